@@ -62,21 +62,23 @@ static _Noreturn void die_of(Pipeline *pipeline, int number) {
   fail_exit();
 }
 
-/* These two wind up on SIGINT: each ends its section with what it has. */
-static bool takes_interrupt(const Process *process) {
-  return !process->copies &&
-         (process->stage == STAGE_GENCONTEXTS || process->stage == STAGE_SYMEXEC);
+static void set_signals(const Pipeline *pipeline, const Process *process) {
+  sigset_t blocked = pipeline->inherited;
+  signal(SIGPIPE, SIG_DFL);
+  signal(SIGXFSZ, SIG_IGN); /* The write then fails, with a message. */
+  /* A terminal sends Ctrl-C to all of them, but the others must carry the results out. */
+  if (process->copies || process->stage != STAGE_SYMEXEC)
+    signal(SIGINT, SIG_IGN);
+  if (process->stage == STAGE_GENCONTEXTS)
+    sigaddset(&blocked, SIGUSR1); /* until it is ready for it */
+  sigprocmask(SIG_SETMASK, &blocked, NULL);
 }
 
 static _Noreturn void become(const Pipeline *pipeline, const Process *process, int input) {
   if ((input != NONE && dup2(input, STDIN_FILENO) < 0) ||
       (process->output != NONE && dup2(process->output, STDOUT_FILENO) < 0))
     fail("cannot join the pipes: %s", strerror(errno));
-  signal(SIGPIPE, SIG_DFL);
-  signal(SIGXFSZ, SIG_IGN); /* The write then fails, with a message. */
-  if (!takes_interrupt(process))
-    signal(SIGINT, SIG_IGN);
-  sigprocmask(SIG_SETMASK, &pipeline->inherited, NULL);
+  set_signals(pipeline, process);
   if (process->copies) {
     for (int i = 0; i < pipeline->count; i++)
       if (pipeline->processes[i].output != NONE)
@@ -167,11 +169,11 @@ static void reap(Pipeline *pipeline) {
   }
 }
 
-static void interrupt(const Pipeline *pipeline, Stage stage) {
+static void signal_stage(const Pipeline *pipeline, Stage stage, int number) {
   for (int i = 0; i < pipeline->count; i++) {
     const Process *process = &pipeline->processes[i];
     if (process->pid && process->stage == stage && !process->copies)
-      kill(process->pid, SIGINT);
+      kill(process->pid, number);
   }
 }
 
@@ -197,8 +199,8 @@ static void on_interrupt(Pipeline *pipeline) {
   if (!search_has_begun(pipeline))
     die_of(pipeline, SIGINT);
   pipeline->interrupted_at = now;
-  interrupt(pipeline, STAGE_SYMEXEC);
-  interrupt(pipeline, STAGE_GENCONTEXTS);
+  signal_stage(pipeline, STAGE_SYMEXEC, SIGINT);
+  signal_stage(pipeline, STAGE_GENCONTEXTS, SIGUSR1);
 }
 
 /* Signals are blocked and taken one at a time, so none can fall between two steps. */
@@ -227,7 +229,7 @@ static void supervise(Pipeline *pipeline) {
     else if (number == SIGINT)
       on_interrupt(pipeline);
     else if (number == SIGALRM && search_has_begun(pipeline))
-      interrupt(pipeline, STAGE_GENCONTEXTS);
+      signal_stage(pipeline, STAGE_GENCONTEXTS, SIGUSR1);
     else if (number == SIGALRM)
       alarm(1);
     else if (number > 0)

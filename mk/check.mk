@@ -3,13 +3,12 @@
 .PHONY: test lint format sanitize sanitize-threads test-programs
 
 TESTS ?= tests
-JOBS ?= $(shell nproc)
 
 # Whatever else the tests run is a prerequisite of this target.
 test-programs: all
 
 test: test-programs
-	IMPASSE_BUILD=$(abspath $(BUILD)) tests/run --jobs $(JOBS) $(TESTS)
+	IMPASSE_BUILD=$(abspath $(BUILD)) tests/run $(TESTS)
 
 SOURCE_FOLDERS = $(wildcard common driver filters tests bench examples)
 C_FILES = $(shell find $(SOURCE_FOLDERS) -name '*.[ch]')
