@@ -7,12 +7,17 @@
 #include "filters/report/baseline.h"
 #include "filters/report/formats.h"
 
-#define FORMAT_WORDS "text|json"
+#define FORMAT_WORDS "text|json|html|sarif|junit|dot|abs"
 static const struct Format {
   void (*write)(const Out *out, const Report *report);
   Medium medium;
   bool needs_results;
-} formats[] = {{text_write, MEDIUM_TERMINAL, false}, {json_write, MEDIUM_JSON, false}};
+} formats[] = {
+    {text_write, MEDIUM_TERMINAL, false}, {json_write, MEDIUM_JSON, false},
+    {html_write, MEDIUM_MARKUP, true},    {sarif_write, MEDIUM_JSON, true},
+    {junit_write, MEDIUM_MARKUP, true},   {dot_write, MEDIUM_DOT, false},
+    {abs_write, MEDIUM_TERMINAL, true},
+};
 
 enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER };
 

@@ -36,6 +36,10 @@ static inline int out_width_of(const char *text) {
   return out_width(text, strlen(text));
 }
 
+static inline int out_wider(int width, const char *text) {
+  return out_width_of(text) > width ? out_width_of(text) : width;
+}
+
 /* The first `columns` of a text, with "..." if that is not all of it. */
 const char *out_clip(Arena *arena, const char *text, int columns);
 

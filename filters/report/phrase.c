@@ -125,6 +125,10 @@ const char *phrase_piece(const Report *report, const Piece *piece) {
   return finish(report, &text);
 }
 
+const char *phrase_actor(const Step *step) {
+  return step->task.name ? step->task.name : "the clock";
+}
+
 const char *phrase_event(const Report *report, const Event *event) {
   static const char *const ends[] = {"returns", "throws", "awaits", "blocks", "lets time pass"};
   switch (event->kind) {
@@ -143,6 +147,16 @@ const char *phrase_event(const Report *report, const Event *event) {
   }
 }
 
+const char *phrase_state(const Wait *wait) {
+  if (wait->kind == WAIT_COG)
+    return wait->started ? "cannot resume" : "cannot start";
+  return wait->kind == WAIT_GET || wait->kind == WAIT_CALL ? "blocks" : "awaits";
+}
+
+const char *phrase_from(const char *from) {
+  return text_equal(from, "all") ? "main and contexts" : from;
+}
+
 const char *phrase_wait(const Report *report, const Wait *wait) {
   switch (wait->kind) {
   case WAIT_GET:
@@ -151,8 +165,8 @@ const char *phrase_wait(const Report *report, const Wait *wait) {
   case WAIT_AWAIT:
     return arena_format(report->arena, "awaits the end of %s", wait->target);
   case WAIT_COG:
-    return arena_format(report->arena, "cannot %s while %s blocks the cog",
-                        wait->started ? "resume" : "start", wait->target);
+    return arena_format(report->arena, "%s while %s blocks the cog", phrase_state(wait),
+                        wait->target);
   default:
     return "awaits a guard that stays false";
   }

@@ -27,11 +27,20 @@ const char *phrase_start(Weight weight);
 /* "db1!register(w: worker1)". */
 const char *phrase_piece(const Report *report, const Piece *piece);
 
+/* The task of a step, or "the clock". */
+const char *phrase_actor(const Step *step);
+
 /* "sends worker1.ping". */
 const char *phrase_event(const Report *report, const Event *event);
 
 /* "blocks cog db1 until worker1.ping ends": what follows the task's name. */
 const char *phrase_wait(const Report *report, const Wait *wait);
+
+/* The same in a word or two: "blocks", "cannot start". */
+const char *phrase_state(const Wait *wait);
+
+/* "main", "contexts" or "main and contexts", for a value of --from. */
+const char *phrase_from(const char *from);
 
 /* "DB.register (line 34), Worker.work (line 13)". */
 const char *phrase_sites(const Report *report, const Instruction *const *sites, int count);

@@ -15,7 +15,10 @@ Sources sources_read(Arena *arena, const Element *program) {
     ELEMENT_EACH (line, element) {
       if (!element_is(line, "line"))
         element_refuse(line);
-      source->lines[source->line_count++] = text_unescape(arena, line->text ? line->text : "");
+      char *text = text_unescape(arena, line->text ? line->text : "");
+      if (strchr(text, '\n'))
+        fail_at(line->position, "a <line> cannot hold a line break");
+      source->lines[source->line_count++] = text;
     }
     names_add(&sources.files, arena, source->file, source);
   }
@@ -30,6 +33,15 @@ const Source *sources_find(const Sources *sources, Position position) {
 const char *sources_line(const Sources *sources, Position position) {
   const Source *source = sources_find(sources, position);
   return source ? source->lines[position.line - 1] : NULL;
+}
+
+const char *source_text(Arena *arena, const Source *source) {
+  Text text = {0};
+  for (int i = 0; i < source->line_count; i++)
+    text_format(&text, "%s\n", source->lines[i]);
+  const char *whole = arena_format(arena, "%s", text_string(&text));
+  VECTOR_FREE(text);
+  return whole;
 }
 
 const char *source_column(const char *line, int column) {

@@ -23,6 +23,9 @@ Sources sources_read(Arena *arena, const Element *program);
 const Source *sources_find(const Sources *sources, Position position);
 const char *sources_line(const Sources *sources, Position position);
 
+/* The whole file, with a newline after each line. */
+const char *source_text(Arena *arena, const Source *source);
+
 /* Where a column starts in a line, and how many bytes the construct there takes. */
 const char *source_column(const char *line, int column);
 int source_extent(const char *start);

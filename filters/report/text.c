@@ -82,8 +82,8 @@ static void write_cycles(const Out *out, const Report *report) {
   for (int i = 0; i < discarded && i < MOST_ROWS; i++) {
     const Discarded *cycle = &report->discarded.items[i];
     out_print(out, "  " GREEN "discarded" PLAIN "  %s, from %s: %s\n",
-              phrase_sites(report, cycle->waits, cycle->wait_count),
-              text_equal(cycle->from, "all") ? "any start" : cycle->from, cycle->reason);
+              phrase_sites(report, cycle->waits, cycle->wait_count), phrase_from(cycle->from),
+              cycle->reason);
   }
   if (discarded > MOST_ROWS)
     out_print(out, "  " FAINT "discarded  and %d more" PLAIN "\n", discarded - MOST_ROWS);
@@ -111,13 +111,8 @@ void text_notes(const Out *out, const Report *report, const char *heading, const
   }
 }
 
-void text_write(const Out *out, const Report *report) {
+void text_summary(const Out *out, const Report *report) {
   const Results *results = &report->results;
-  if (report->stage != SECTION_RESULTS) {
-    text_explain(out, report);
-    return;
-  }
-  write_deadlocks(out, report);
   write_departures(out, report);
   write_gaps(out, report);
   write_cycles(out, report);
@@ -128,4 +123,13 @@ void text_write(const Out *out, const Report *report) {
   write_verdict_word(out, results->verdict, 0,
                      phrase_word(report, VERDICT_WORDS, results->verdict));
   out_print(out, " (%s)\n", phrase_verdict(report));
+}
+
+void text_write(const Out *out, const Report *report) {
+  if (report->stage != SECTION_RESULTS) {
+    text_explain(out, report);
+    return;
+  }
+  write_deadlocks(out, report);
+  text_summary(out, report);
 }

@@ -14,13 +14,12 @@ void text_excerpt(const Out *out, const Report *report, Position position);
 void text_witness(const Out *out, const Report *report, const Deadlock *deadlock);
 void text_schedule(const Out *out, const Report *report, const Deadlock *deadlock);
 
+/* What the verdict rests on, and then the verdict. */
+void text_summary(const Out *out, const Report *report);
+
 /* Explains a document that has no <results>. */
 void text_explain(const Out *out, const Report *report);
 
 void text_notes(const Out *out, const Report *report, const char *heading, const Notes *notes);
-
-static inline int wider(int width, const char *text) {
-  return out_width_of(text) > width ? out_width_of(text) : width;
-}
 
 #endif

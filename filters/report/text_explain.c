@@ -3,10 +3,6 @@
 
 enum { SCRATCH_LIMIT = 1 << 20 };
 
-static const char *starts(const char *from) {
-  return text_equal(from, "all") ? "main and contexts" : from;
-}
-
 static void write_program(const Out *out, const Report *report) {
   const Program *program = report->program;
   int classes = 0;
@@ -52,7 +48,7 @@ static void write_site(const Out *out, const Report *report, const Cycle *cycle,
 static void write_tasks(const Out *out, const Report *report, const TaskSet *set) {
   int width = 0;
   for (int i = 0; i < set->task_count; i++)
-    width = wider(width, set->tasks[i].method->id);
+    width = out_wider(width, set->tasks[i].method->id);
   out_print(out, "  " BOLD "Interfering tasks" PLAIN " (algorithm: %s%s)\n", report->algorithm,
             report->restricted ? ", restricted by options" : "");
   for (const Interfering *task = set->tasks; task < set->tasks + set->task_count; task++)
@@ -70,18 +66,18 @@ static void write_cycles(const Out *out, const Report *report) {
   const Cycles *cycles = report->cycles;
   if (!cycles->count)
     out_print(out, "\n" GREEN "No cycle" PLAIN " can close from %s.\n",
-              starts(options_from_name(cycles->from)));
+              phrase_from(options_from_name(cycles->from)));
   for (const Cycle *cycle = cycles->items; cycle < cycles->items + cycles->count; cycle++) {
     out_print(out, "\n" YELLOW "Cycle %d of %d" PLAIN ": %s may close from %s\n", cycle->index + 1,
               cycles->count, cycle->component ? "cycles among these waits" : "it",
-              starts(options_from_name(cycle->from)));
+              phrase_from(options_from_name(cycle->from)));
     for (int i = 0; i < cycle->wait_count; i++)
       write_site(out, report, cycle, cycle->waits[i]);
     write_task_sets(out, report, cycle);
   }
   for (int i = 0; i < report->discarded.count; i++) {
     const Discarded *cycle = &report->discarded.items[i];
-    out_print(out, "\n" GREEN "Discarded" PLAIN " from %s: %s\n", starts(cycle->from),
+    out_print(out, "\n" GREEN "Discarded" PLAIN " from %s: %s\n", phrase_from(cycle->from),
               cycle->reason);
     for (int k = 0; k < cycle->wait_count; k++)
       write_site(out, report, NULL, cycle->waits[k]);

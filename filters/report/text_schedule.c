@@ -42,10 +42,6 @@ static bool is_folded(const Step *step, int event) {
          event < step->event_count - TAIL_EVENTS;
 }
 
-static const char *actor(const Step *step) {
-  return step->task.name ? step->task.name : "the clock";
-}
-
 static const char *action(const Report *report, const Event *event) {
   return out_clip(report->arena, phrase_event(report, event), ACTION_WIDTH);
 }
@@ -57,12 +53,12 @@ static const char *place(const Report *report, const Event *event) {
 }
 
 static void measure(Table *table, const Step *step) {
-  table->task = wider(table->task, actor(step));
+  table->task = out_wider(table->task, phrase_actor(step));
   for (int i = 0; i < step->event_count; i++) {
     if (is_folded(step, i))
       continue;
-    table->action = wider(table->action, action(table->report, &step->events[i]));
-    table->place = wider(table->place, place(table->report, &step->events[i]));
+    table->action = out_wider(table->action, action(table->report, &step->events[i]));
+    table->place = out_wider(table->place, place(table->report, &step->events[i]));
   }
 }
 
@@ -85,7 +81,8 @@ static void write_event(const Table *table, const Event *event) {
 static void write_step(const Table *table, const Step *step, int number) {
   const Out *out = table->out;
   int indent = table->number + table->task + 4;
-  out_print(out, "%*d  " CYAN "%-*s" PLAIN "  ", table->number, number, table->task, actor(step));
+  out_print(out, "%*d  " CYAN "%-*s" PLAIN "  ", table->number, number, table->task,
+            phrase_actor(step));
   for (int i = 0; i < step->event_count; i++) {
     if (!is_folded(step, i)) {
       out_print(out, "%*s", i ? indent : 0, "");

@@ -60,7 +60,7 @@ static void write_cycle(const Out *out, const Report *report, const Deadlock *de
   int width = 0;
   for (int i = 0; i < count; i++)
     if (!is_folded(deadlock, i))
-      width = wider(width, deadlock->waits[i].task.name);
+      width = out_wider(width, deadlock->waits[i].task.name);
   out_print(out, "\n  " BOLD "Cycle" PLAIN "\n");
   for (int i = 0; i < count; i++) {
     const Wait *wait = &deadlock->waits[i];
