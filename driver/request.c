@@ -52,7 +52,7 @@ static const Route routes[] = {
     {"replay", "FILE", SYMEXEC, "run the schedules of saved results again"},
     {"format", "text|json|html|sarif|junit|dot|abs", REPORT, "of the report (default: text)"},
     {"strict", NULL, REPORT, "exit with 3 on the verdict 'bounded'"},
-    {"color", "WHEN", REPORT, "auto, always or never"},
+    {"color", "auto|always|never", REPORT, "when to use colour (default: auto)"},
     {"baseline", "FILE", REPORT, "fail only on deadlocks that FILE lacks"},
     {"stats", NULL, EVERY_STAGE, "print counters and timings to standard error"},
     {"keep", "DIR", DRIVER, "save the output of each stage in DIR"},
