@@ -2,13 +2,22 @@
    step, for each event, and at the end for each wait. A row is a link to its source line. */
 #include "filters/report/html.h"
 
-enum { ROW = 24, LANE = 150, MARGIN = 10, BAR = 5, HEAD = 36, LABEL_WIDTH = 56, LANE_NAME = 17 };
+enum {
+  ROW = 24,
+  LANE_GAP = 120,
+  MARGIN = 12,
+  BAR = 5,
+  HEAD = 36,
+  LABEL_WIDTH = 56,
+  NAME_WIDTH = 28
+};
 enum { NO_LANE = -1 };
 
 typedef struct {
   const char *cog;
   int index;
-  int born; /* the row that makes it */
+  int born;    /* the row that makes it */
+  int x, room; /* where it stands, and what its labels need to its right */
 } Lane;
 
 typedef struct {
@@ -17,7 +26,8 @@ typedef struct {
   int lane, to;
   const char *label, *sentence;
   Position position;
-  int bar_rows; /* for how long the lane is busy or blocked from here on */
+  int bar_rows;  /* for how long the lane is busy or blocked from here on; ABSENT to the end */
+  bool for_ever; /* a get of the cycle */
 } Row;
 
 /* Where a task's last step ended. */
@@ -39,7 +49,7 @@ static int lane_of(Diagram *diagram, const char *cog, int born) {
   Lane *lane = names_find(&diagram->lanes_by_cog, cog);
   if (!lane) {
     lane = ARENA_NEW(diagram->report->arena, Lane, 1);
-    *lane = (Lane){cog, diagram->lanes.count, born};
+    *lane = (Lane){.cog = cog, .index = diagram->lanes.count, .born = born};
     names_add(&diagram->lanes_by_cog, diagram->report->arena, cog, lane);
     VECTOR_PUSH(diagram->lanes, lane);
   }
@@ -98,6 +108,9 @@ static void add_wait(Diagram *diagram, const Deadlock *deadlock, int index) {
   const Wait *wait = &deadlock->waits[index];
   const Wait *next = &deadlock->waits[(index + 1) % deadlock->wait_count];
   bool arrow = wait->site && wait->target;
+  const Pause *pause = names_find(&diagram->pauses, wait->task.name);
+  if (pause)
+    diagram->rows.items[pause->row].for_ever = true;
   Row row = {.class = wait->site ? "waits" : "waits cog",
              .lane = lane_of(diagram, wait->task.cog, 0),
              .position = wait->position};
@@ -110,7 +123,7 @@ static void add_wait(Diagram *diagram, const Deadlock *deadlock, int index) {
 }
 
 static int lane_x(const Diagram *diagram, int lane) {
-  return diagram->gutter + LANE / 2 + lane * LANE;
+  return diagram->lanes.items[lane]->x;
 }
 
 static int row_y(int row) {
@@ -118,9 +131,40 @@ static int row_y(int row) {
 }
 
 /* A label starts at the left end of its arrow, so that none runs into the gutter. */
-static int label_x(const Diagram *diagram, const Row *row) {
-  int lane = row->to != NO_LANE && row->to < row->lane ? row->to : row->lane;
-  return lane_x(diagram, lane) + (row->to == row->lane ? 7 * BAR : 4 * BAR);
+static int label_lane(const Row *row) {
+  return row->to != NO_LANE && row->to < row->lane ? row->to : row->lane;
+}
+
+static int label_offset(const Row *row) {
+  return row->to == row->lane ? 7 * BAR : 4 * BAR;
+}
+
+static const char *lane_name(const Diagram *diagram, int lane) {
+  return out_clip(diagram->report->arena, diagram->lanes.items[lane]->cog, NAME_WIDTH);
+}
+
+static int larger(int a, int b) {
+  return a > b ? a : b;
+}
+
+/* Lanes stand so far apart that no label crosses the next. */
+static void place_lanes(Diagram *diagram) {
+  for (int i = 0; i < diagram->rows.count; i++) {
+    const Row *row = &diagram->rows.items[i];
+    Lane *lane = diagram->lanes.items[label_lane(row)];
+    lane->room =
+        larger(lane->room, label_offset(row) + out_width_of(row->label) * CHARACTER_WIDTH + BAR);
+  }
+  int labels_end = diagram->gutter + 2 * MARGIN;
+  int names_end = 0;
+  for (int i = 0; i < diagram->lanes.count; i++) {
+    Lane *lane = diagram->lanes.items[i];
+    int half_name = out_width_of(lane_name(diagram, i)) * CHARACTER_WIDTH / 2 + MARGIN;
+    lane->x = larger(labels_end, names_end + half_name);
+    names_end = lane->x + half_name;
+    labels_end = lane->x + larger(lane->room, LANE_GAP);
+  }
+  diagram->width = larger(labels_end, names_end);
 }
 
 static void lay_out(Diagram *diagram, const Deadlock *deadlock) {
@@ -133,12 +177,7 @@ static void lay_out(Diagram *diagram, const Deadlock *deadlock) {
   for (int i = 0; i < deadlock->wait_count; i++)
     add_wait(diagram, deadlock, i);
   diagram->gutter = MARGIN + CHARACTER_WIDTH * snprintf(NULL, 0, "%d", deadlock->step_count);
-  diagram->width = diagram->gutter + diagram->lanes.count * LANE;
-  for (const Row *row = diagram->rows.items; row < diagram->rows.items + diagram->rows.count;
-       row++) {
-    int end = label_x(diagram, row) + out_width_of(row->label) * CHARACTER_WIDTH;
-    diagram->width = end > diagram->width ? end : diagram->width;
-  }
+  place_lanes(diagram);
 }
 
 static void write_heads(const Out *out, const Diagram *diagram) {
@@ -146,7 +185,7 @@ static void write_heads(const Out *out, const Diagram *diagram) {
   for (int i = 0; i < diagram->lanes.count; i++) {
     const char *cog = diagram->lanes.items[i]->cog;
     out_print(out, "<text x=\"%d\" y=\"%d\"><title>cog %s</title>%s</text>\n", lane_x(diagram, i),
-              HEAD / 2 + BAR, cog, out_clip(diagram->report->arena, cog, LANE_NAME));
+              HEAD / 2 + BAR, cog, lane_name(diagram, i));
   }
   out_print(out, "</svg>\n");
 }
@@ -154,9 +193,8 @@ static void write_heads(const Out *out, const Diagram *diagram) {
 /* A step's bar reaches to its end, and that of a get to the next step of its task, if any. */
 static void write_bar(const Out *out, const Diagram *diagram, int index) {
   const Row *row = &diagram->rows.items[index];
-  bool for_ever = row->bar_rows == ABSENT;
-  int rows = for_ever ? diagram->rows.count - index : row->bar_rows;
-  const char *class = row->step ? "running" : for_ever ? "blocked for-ever" : "blocked";
+  int rows = row->bar_rows == ABSENT ? diagram->rows.count - index : row->bar_rows;
+  const char *class = row->step ? "running" : row->for_ever ? "blocked for-ever" : "blocked";
   int lead = row->step ? BAR : -BAR;
   out_print(out, "<rect class=\"%s\" x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"2\"/>\n",
             class, lane_x(diagram, row->lane) - BAR, row_y(index) - lead, 2 * BAR,
@@ -185,7 +223,8 @@ static void write_row(const Out *out, const Diagram *diagram, int index) {
               row->step);
   if (row->to != NO_LANE)
     write_arrow(out, diagram, row, y);
-  out_print(out, "<text class=\"label\" x=\"%d\" y=\"%d\">%s</text></a>\n", label_x(diagram, row),
+  out_print(out, "<text class=\"label\" x=\"%d\" y=\"%d\">%s</text></a>\n",
+            lane_x(diagram, label_lane(row)) + label_offset(row),
             y + (row->to == NO_LANE || row->to == row->lane ? 4 : 1), row->label);
 }
 

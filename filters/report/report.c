@@ -8,7 +8,9 @@ static Discarded read_discarded(Report *report, const Element *element) {
       element_require(element, "id"),
       options_from_name((From)element_choice(element, "from", FROM_WORDS, FROM_ALL)),
       element_require(element, "reason"),
-      ARENA_NEW(report->arena, const Instruction *, element_count(element, "wait")), 0};
+      ARENA_NEW(report->arena, const Instruction *, element_count(element, "wait")),
+      0,
+      names_find(&report->cycles->ids, element_require(element, "id")) != NULL};
   ELEMENT_EACH (wait, element)
     if (element_is(wait, "wait"))
       discarded.waits[discarded.wait_count++] = program_site(report->program, wait, "site");

@@ -58,6 +58,7 @@ typedef struct {
   const char *id, *from, *reason;
   const Instruction **waits;
   int wait_count;
+  bool searched; /* it is a cycle from other starts */
 } Discarded;
 
 /* A task that matters to a cycle. */

@@ -72,21 +72,26 @@ static void write_outcomes(const Out *out, const Report *report, Verdict status)
     out_print(out, "  " FAINT "%-*s  and %d more" PLAIN "\n", LABEL_WIDTH, word, rows - MOST_ROWS);
 }
 
+/* One that is discarded from some starts alone has its outcome instead. */
+static void write_discarded(const Out *out, const Report *report) {
+  int rows = 0;
+  for (int i = 0; i < report->discarded.count; i++) {
+    const Discarded *cycle = &report->discarded.items[i];
+    if (!cycle->searched && rows++ < MOST_ROWS)
+      out_print(out, "  " GREEN "discarded" PLAIN "  %s: %s\n",
+                phrase_sites(report, cycle->waits, cycle->wait_count), cycle->reason);
+  }
+  if (rows > MOST_ROWS)
+    out_print(out, "  " FAINT "discarded  and %d more" PLAIN "\n", rows - MOST_ROWS);
+}
+
 static void write_cycles(const Out *out, const Report *report) {
-  int discarded = report->discarded.count;
-  if (!report->results.outcomes.count && !discarded)
+  if (!report->results.outcomes.count && !report->discarded.count)
     return;
   out_print(out, BOLD "Cycles" PLAIN "\n");
   for (int status = VERDICT_DEADLOCK; status >= VERDICT_FREE; status--)
     write_outcomes(out, report, (Verdict)status);
-  for (int i = 0; i < discarded && i < MOST_ROWS; i++) {
-    const Discarded *cycle = &report->discarded.items[i];
-    out_print(out, "  " GREEN "discarded" PLAIN "  %s, from %s: %s\n",
-              phrase_sites(report, cycle->waits, cycle->wait_count), phrase_from(cycle->from),
-              cycle->reason);
-  }
-  if (discarded > MOST_ROWS)
-    out_print(out, "  " FAINT "discarded  and %d more" PLAIN "\n", discarded - MOST_ROWS);
+  write_discarded(out, report);
 }
 
 static void write_starts(const Out *out, const Report *report) {
