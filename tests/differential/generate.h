@@ -1,0 +1,29 @@
+/* Makes random models. Each draws on a random few of the language's features, since a model that
+   has them all is too large to explore and hides one fault behind another. */
+#ifndef DIFFERENTIAL_GENERATE_H
+#define DIFFERENTIAL_GENERATE_H
+
+#include "tests/differential/dice.h"
+#include "tests/differential/model.h"
+
+typedef enum {
+  SHAPE_ANY,
+  SHAPE_INPUT, /* main has an input */
+  SHAPE_FLAT   /* main only sets up a context: new cogs, and at most two calls of each method */
+} Shape;
+
+/* The model is linked. Free it with model_free. */
+Model model_generate(Dice *dice, Shape shape);
+
+typedef struct {
+  Node **places[2];
+  Node *originals[2];
+  int count;
+} Mutation;
+
+/* Makes a wait depend on a condition, and lets some method change what the condition reads. That
+   turns a common deadlock into a rare one, or into a near miss. */
+Mutation model_mutate(Model *model, Dice *dice, Node *wait);
+void model_revert(Model *model, Mutation mutation);
+
+#endif
