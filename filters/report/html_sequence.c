@@ -91,9 +91,10 @@ static void add_step(Diagram *diagram, const Step *step, int number) {
              .bar_rows = step->event_count};
   Pause *pause = names_find(&diagram->pauses, step->task.name);
   if (pause) {
-    row.position = diagram->rows.items[pause->row].position;
+    Row *end = &diagram->rows.items[pause->row];
+    row.position = end->position;
     if (pause->blocked)
-      diagram->rows.items[pause->row].bar_rows = diagram->rows.count - pause->row;
+      end->bar_rows = diagram->rows.count - pause->row;
   } else {
     pause = ARENA_NEW(arena, Pause, 1);
     names_add(&diagram->pauses, arena, step->task.name, pause);
@@ -230,6 +231,7 @@ static void write_row(const Out *out, const Diagram *diagram, int index) {
 
 void html_sequence(const Out *out, const Report *report, const Deadlock *deadlock) {
   Diagram diagram = {.report = report};
+  VECTOR_RESERVE(diagram.rows, deadlock->step_count);
   lay_out(&diagram, deadlock);
   int height = row_y(diagram.rows.count) - BAR;
   int end = row_y(diagram.first_wait) - ROW / 2;

@@ -120,7 +120,7 @@ const char *phrase_piece(const Report *report, const Piece *piece) {
     text_format(&text, "a future, resolved to %s", piece->is);
     break;
   }
-  if (piece->class && !text_equal(piece->cog, piece->id))
+  if (piece->id && piece->class && !text_equal(piece->cog, piece->id))
     text_format(&text, " in the cog of %s", piece->cog);
   return finish(report, &text);
 }
