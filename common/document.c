@@ -7,7 +7,10 @@
 
 #include "common/options.h"
 
-enum { CHUNK_SIZE = 32768, MAX_DEPTH = 16, MAX_ATTRIBUTES = 64, MAX_TEXT = 10000000 };
+/* MAX_TEXT is also libxml2's own limit on a tag or a comment. Its time grows with the square of
+   the attributes of one tag, and of the distinct names. */
+enum { CHUNK_SIZE = 32768, MAX_DEPTH = 16, MAX_ATTRIBUTES = 64, MAX_NAMES = 1000 };
+enum { MAX_TEXT = 10000000 };
 static const size_t max_tree_bytes = (size_t)512 << 20;
 
 #define SECTION_WORDS "program|cycles|interfering|contexts|results"
@@ -21,6 +24,13 @@ typedef struct {
   Element *start;   /* NULL for an end tag */
   const char *text; /* of an end tag: what stood before it */
 } Event;
+
+/* How far a start tag that spans chunks has been looked at. */
+typedef struct {
+  size_t length;
+  unsigned char quote; /* that opened the current value, or 0 */
+  int values;
+} OpenTag;
 
 struct Document {
   const char *name;
@@ -37,6 +47,8 @@ struct Document {
   Text text;
   Text comment;
   int depth;
+  bool after_end; /* the last tag was an end tag */
+  OpenTag open_tag;
   Position error_position;
   Text error;
 
@@ -70,7 +82,12 @@ static void on_error(void *data, xmlErrorPtr error) {
   const char *message = error->message && *error->message ? error->message : "bad XML";
   if (document->finished && document->depth > 0)
     message = "the document is truncated: it ends before </impasse>";
-  else if (error->code == XML_ERR_DOCUMENT_EMPTY)
+  else if (error->code == XML_ERR_NO_MEMORY)
+    message = "out of memory";
+  else if (strstr(message, "Huge input lookup"))
+    message = "a tag or a comment is longer than 10,000,000 bytes";
+  else if (error->code == XML_ERR_DOCUMENT_EMPTY ||
+           (error->code == XML_ERR_DOCUMENT_END && !document->after_end))
     message = "this is not an impasse document; run 'parse' on a model to make one";
   stop(document, (Position){document->name, error->line, error->int2}, message);
 }
@@ -94,6 +111,26 @@ static const char *take(Document *document, Text *text) {
   return length ? arena_string(&document->queued, text->items, length) : NULL;
 }
 
+static bool has_text(Document *document) {
+  const char *text = text_string(&document->text);
+  return text[strspn(text, " \t\r\n")] != '\0';
+}
+
+static const char too_many_attributes[] = "an element has more than 64 attributes";
+
+static const char *fault_of_start(Document *document, bool qualified, int count,
+                                  const xmlChar **attributes) {
+  if (document->depth > MAX_DEPTH)
+    return "an element is nested more than 16 deep";
+  if (count > MAX_ATTRIBUTES)
+    return too_many_attributes;
+  for (int i = 0; i < count; i++)
+    qualified |= attributes[5 * i + 1] != NULL;
+  if (qualified)
+    return "an impasse document uses no namespaces";
+  return has_text(document) ? "unexpected text between elements" : NULL;
+}
+
 static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int count, int defaulted,
                      const xmlChar **attributes) {
@@ -101,17 +138,12 @@ static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, con
   (void)uri;
   (void)namespaces;
   (void)defaulted;
-  if (++document->depth > MAX_DEPTH || count > MAX_ATTRIBUTES) {
-    refuse(document, "an element is nested more than 16 deep, or has more than 64 attributes");
-    return;
-  }
-  if (prefix || namespace_count) {
-    refuse(document, "an impasse document uses no namespaces");
-    return;
-  }
-  const char *before = text_string(&document->text);
-  if (before[strspn(before, " \t\r\n")]) {
-    refuse(document, "unexpected text between elements");
+  document->depth++;
+  document->after_end = false;
+  document->open_tag = (OpenTag){0};
+  const char *fault = fault_of_start(document, prefix || namespace_count, count, attributes);
+  if (fault) {
+    refuse(document, fault);
     return;
   }
   document->text.count = 0;
@@ -136,6 +168,13 @@ static void on_end(void *data, const xmlChar *name, const xmlChar *prefix, const
   (void)name;
   (void)prefix;
   (void)uri;
+  if (document->after_end && has_text(document)) {
+    refuse(document, "unexpected text between elements");
+    return;
+  }
+  if (document->after_end)
+    document->text.count = 0;
+  document->after_end = true;
   document->depth--;
   VECTOR_PUSH(document->events, (Event){NULL, take(document, &document->text)});
 }
@@ -150,7 +189,30 @@ static void on_text(void *data, const xmlChar *text, int length) {
 
 static void on_comment(void *data, const xmlChar *text) {
   Document *document = data;
-  text_format(&document->comment, "<!--%s-->", (const char *)text);
+  if (document->comment.count > MAX_TEXT)
+    refuse(document, "a run of comments is longer than 10,000,000 bytes");
+  else
+    text_format(&document->comment, "<!--%s-->", (const char *)text);
+}
+
+/* libxml2 shows a start tag only when it has checked it whole, which would be too late. */
+static void check_open_tag(Document *document) {
+  const xmlParserInput *input = document->parser->input;
+  OpenTag *tag = &document->open_tag;
+  size_t length = (size_t)(input->end - input->cur);
+  if (length < 2 || input->cur[0] != '<' || document->parser->instate != XML_PARSER_START_TAG)
+    return;
+  for (; tag->length < length; tag->length++) {
+    unsigned char byte = input->cur[tag->length];
+    if (byte == tag->quote) {
+      tag->quote = 0;
+      tag->values++;
+    } else if (!tag->quote && (byte == '"' || byte == '\'')) {
+      tag->quote = byte;
+    }
+  }
+  if (tag->values > MAX_ATTRIBUTES)
+    stop(document, here(document), too_many_attributes);
 }
 
 static size_t read_chunk(Document *document, char *chunk) {
@@ -180,6 +242,10 @@ static void feed(Document *document) {
   document->finished = size == 0;
   if (xmlParseChunk(document->parser, chunk, (int)size, document->finished) != 0)
     stop(document, here(document), "the document is not well-formed XML in its stated encoding");
+  else if (xmlDictSize(document->parser->dict) > MAX_NAMES)
+    stop(document, here(document), "the document has over 1,000 names of elements and attributes");
+  else if (!document->finished)
+    check_open_tag(document);
   if (document->error.count)
     fail_at(document->error_position, "%s", text_string(&document->error));
 }
