@@ -1,0 +1,35 @@
+#include "filters/parse/library.h"
+
+#include "common/embed.h"
+
+EMBED(library_standard, "filters/parse/stdlib/standard.abs");
+EMBED(library_exceptions, "filters/parse/stdlib/exceptions.abs");
+EMBED(library_deployment, "filters/parse/stdlib/deployment.abs");
+EMBED(library_scheduler, "filters/parse/stdlib/scheduler.abs");
+EMBED(library_meta, "filters/parse/stdlib/meta.abs");
+EMBED(library_smart_deploy, "filters/parse/stdlib/smart_deploy.abs");
+
+static const struct {
+  const char *name;
+  const char *text;
+} modules[] = {
+    {"ABS.StdLib", library_standard},
+    {"ABS.StdLib.Exceptions", library_exceptions},
+    {"ABS.DC", library_deployment},
+    {"ABS.Scheduler", library_scheduler},
+    {"ABS.Meta", library_meta},
+    {"ABS.SmartDeploy", library_smart_deploy},
+    {"ABS.FLI", "module ABS.FLI; export *; data FLIAnnotation = Foreign;"},
+};
+
+const char *library_text(const Model *model, const char *module) {
+  for (size_t i = 0; i < COUNT_OF(modules); i++)
+    if (text_equal(modules[i].name, module))
+      return modules[i].text;
+  return text_equal(module, "ABS.Productline") ? model->product_module : NULL;
+}
+
+void library_offer_modules(Suggestion *suggestion) {
+  for (size_t i = 0; i < COUNT_OF(modules); i++)
+    suggestion_offer(suggestion, modules[i].name);
+}

@@ -1,0 +1,2 @@
+# parse embeds the standard library.
+$(BUILD)/obj/filters/parse/library.o: $(wildcard filters/parse/stdlib/*.abs)
