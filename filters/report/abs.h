@@ -15,11 +15,6 @@ typedef struct {
   const char *refusal; /* why the witness cannot be built, or NULL */
 } Builder;
 
-static inline bool abs_is_paper(const Builder *builder) {
-  const char *syntax = element_find(builder->report->program_element, "syntax");
-  return syntax && text_equal(syntax, "paper");
-}
-
 /* Keeps the first reason. Work may go on, since nothing is written before the end. */
 void abs_refuse(Builder *builder, const char *format, ...) PRINTF_LIKE(2, 3);
 

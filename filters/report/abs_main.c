@@ -110,6 +110,8 @@ static void write_future(Block *block, const Piece *future) {
 
 static void write_call(Block *block, const Piece *call) {
   Builder *builder = block->builder;
+  if (*token_at(call->method->name).end)
+    abs_refuse(builder, "the source has no name for %s", call->method->id);
   const char *object = expression(block, call->object);
   const char *values = arguments(block, call);
   text_add(&block->statements, "  ");
@@ -163,7 +165,7 @@ void abs_add_main(Builder *builder) {
   outline_insert(&builder->outline, builder->home->end,
                  arena_format(builder->arena, "\n// Sets up a deadlock: %s.\n%s{\n%s}\n",
                               phrase_title(builder->report, deadlock),
-                              abs_is_paper(builder) ? "main() " : "",
+                              builder->outline.paper_main ? "main() " : "",
                               text_string(&block.statements)));
   VECTOR_FREE(block.statements);
   VECTOR_FREE(block.signatures);

@@ -70,10 +70,14 @@ const char *abs_type(Builder *builder, const Module *user, const char *type) {
   const char *spelt = "";
   for (Token token = token_next(type); token.kind != TOKEN_END; token = token_next(token.end)) {
     const char *word = arena_string(builder->arena, token.start, (size_t)token_length(token));
-    if (names_find(&program->interface_ids, word))
+    if (strncmp(token.start, "Fut<Any>", strlen("Fut<Any>")) == 0) {
+      token.end = token.start + strlen("Fut<Any>");
+      word = "Destiny";
+    } else if (names_find(&program->interface_ids, word)) {
       word = abs_name(builder, user, "interface", word);
-    else if (names_find(&program->data_ids, word))
+    } else if (names_find(&program->data_ids, word)) {
       word = abs_name(builder, user, "data", word);
+    }
     spelt = arena_format(builder->arena, "%s%s%s", spelt, word, token_is(token, ",") ? " " : "");
   }
   return spelt;
@@ -176,8 +180,6 @@ static const char *choose_type(Builder *builder, const Class *class) {
   const Interface *interface = find_interface(builder, class, declaration);
   if (interface)
     return abs_name(builder, builder->home, "interface", interface->id);
-  if (declaration && !declaration->parents.count && abs_is_paper(builder))
-    return declaration->name;
   if (declaration)
     return add_interface(builder, class, declaration);
   abs_refuse(builder, "no interface of %s has all the methods that it starts with", class->id);

@@ -128,6 +128,7 @@ static void read_file(Outline *outline, const char *start, const char *end, bool
     if (module && rank <= RANK_MODULE) {
       module->end = region.end;
       read_member(outline, module, token, last);
+      outline->paper_main |= is_main(token) && !token_is(token, "{");
       if (drop_main && is_main(token))
         VECTOR_PUSH(outline->edits, (Edit){annotations, region.end, ""});
     }

@@ -36,6 +36,7 @@ typedef struct {
 typedef struct {
   Arena *arena;
   const char *text; /* all files, one after another */
+  bool paper_main;  /* a main block is written `main() {` */
   VECTOR(Module *) modules;
   VECTOR(Declaration) declarations;
   VECTOR(Region) regions;
