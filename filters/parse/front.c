@@ -44,22 +44,17 @@ static Model *translate(Arena *arena, Sources sources, const FrontOptions *optio
   return model;
 }
 
-/* Two changes of ABS show only in types. A model that is ill-typed today is tried as of old, unless
-   it has the marks of a later generation. */
+/* A model that is ill-typed today is tried with the earlier forms of the library that it touches.
+   If none suits it, the errors are those of the reading that has the fewest. */
 static Model *translate_any_generation(Arena *arena, Sources sources, const FrontOptions *options) {
-  Model *today = translate(arena, sources, options, 0);
-  const Syntax *syntax = &today->syntax;
-  bool is_old = syntax->has_new_cog || syntax->has_tilde;
-  int possible = today->legacy_uses & (is_old                  ? LEGACY_LOOKUP | LEGACY_DIVISION
-                                       : syntax->has_new_local ? 0
-                                                               : LEGACY_LOOKUP);
-  for (int legacy = 1; today->diagnostics.errors.count && legacy <= possible; legacy++) {
-    Model *old = legacy & ~possible ? today : translate(arena, sources, options, legacy);
-    if (!old->diagnostics.errors.count)
-      return old;
+  Model *best = translate(arena, sources, options, 0);
+  int possible = best->legacy_uses;
+  for (int legacy = 1; best->diagnostics.errors.count && legacy <= possible; legacy++) {
+    Model *old = legacy & ~possible ? best : translate(arena, sources, options, legacy);
+    best = old->diagnostics.errors.count < best->diagnostics.errors.count ? old : best;
   }
-  diagnostics_check(&today->diagnostics);
-  return today;
+  diagnostics_check(&best->diagnostics);
+  return best;
 }
 
 int front_translate(Arena *arena, Sources sources, const FrontOptions *options, FILE *output) {

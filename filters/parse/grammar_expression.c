@@ -171,6 +171,7 @@ static Expr *new_expression(Parser *parser) {
 /* template: START expression (MIDDLE expression)* END */
 static Expr *template_string(Parser *parser) {
   Expr *expr = new_expr(parser, EXPR_TEMPLATE, (Name){"", peek(parser, 0)->at});
+  parser->syntax->has_late_syntax |= !expr->at.source->library;
   do {
     add_operand(parser, expr, from_token(parser, EXPR_STRING));
     add_operand(parser, expr, expression(parser));

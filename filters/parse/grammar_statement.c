@@ -232,6 +232,8 @@ static bool keyword_statement(Parser *parser, Stmt *stmt) {
     if (is_any(parser, 1, forms[i].may_be_object ? "= . !" : "= ."))
       return false;
     parser->next++;
+    parser->syntax->has_late_syntax |=
+        !stmt->at.source->library && is_any(parser, -1, "switch foreach");
     stmt->kind = forms[i].kind;
     forms[i].rest(parser, stmt);
     return true;

@@ -5,6 +5,7 @@
 EMBED(library_standard, "filters/parse/stdlib/standard.abs");
 EMBED(library_exceptions, "filters/parse/stdlib/exceptions.abs");
 EMBED(library_deployment, "filters/parse/stdlib/deployment.abs");
+EMBED(library_early_deployment, "filters/parse/stdlib/deployment_early.abs");
 EMBED(library_scheduler, "filters/parse/stdlib/scheduler.abs");
 EMBED(library_meta, "filters/parse/stdlib/meta.abs");
 EMBED(library_smart_deploy, "filters/parse/stdlib/smart_deploy.abs");
@@ -22,7 +23,11 @@ static const struct {
     {"ABS.FLI", "module ABS.FLI; export *; data FLIAnnotation = Foreign;"},
 };
 
-const char *library_text(const Model *model, const char *module) {
+const char *library_text(Model *model, const char *module) {
+  if (text_equal(module, "ABS.DC") && model->legacy & LEGACY_CAPACITY) {
+    model_assume(model, "a deployment component has one resource, as in early ABS");
+    return library_early_deployment;
+  }
   for (size_t i = 0; i < COUNT_OF(modules); i++)
     if (text_equal(modules[i].name, module))
       return modules[i].text;

@@ -6,7 +6,7 @@
 #include "filters/parse/model.h"
 
 /* The text of a library module, or NULL. */
-const char *library_text(const Model *model, const char *module);
+const char *library_text(Model *model, const char *module);
 
 void library_offer_modules(Suggestion *suggestion);
 

@@ -28,6 +28,7 @@ Values lower_values(Builder *builder, Exprs exprs, int first);
 const Type *lower_into(Builder *builder, const Expr *expr, Target target);
 void lower_condition(Builder *builder, const Expr *expr, Label *otherwise);
 bool check_fit(Builder *builder, Span at, const Type *actual, const Type *wanted);
+Value coerce(Builder *builder, Span at, Value value, const Type *wanted);
 const Type *lower_type(Builder *builder, const TypeUse *use);
 Value lower_constant(Builder *builder, Span at, const char *text, const Type *type);
 Value lower_unknown(Builder *builder, Span at, const Type *type, const char *what);
@@ -91,6 +92,10 @@ void lower_match(Builder *builder, const Match *match);
 
 /* lower_effect.c */
 Value lower_effect(Builder *builder, const Expr *expr);
+
+/* `await o!m();` as a statement does not read the future, and so does not throw what m threw. */
+Value lower_call(Builder *builder, const Expr *expr, bool wants_value);
+
 /* `version` names the delta whose method is meant, or "core"; NULL is the one before. */
 Value lower_original(Builder *builder, const Expr *expr, const char *version);
 void lower_await(Builder *builder, const Stmt *stmt);

@@ -1,6 +1,6 @@
 /* What makes objects, sends calls and waits. */
+#include "common/options.h"
 #include "filters/parse/declarations.h"
-#include "filters/parse/grammar.h"
 #include "filters/parse/lower.h"
 #include "filters/parse/scope.h"
 
@@ -85,7 +85,15 @@ static Instruction *emit_call(Builder *builder, Span at, const char *op, Value r
   return as_site(builder, call, name_plain(arguments.callee.text));
 }
 
-static Value lower_call(Builder *builder, const Expr *expr) {
+static const Type *result_of(Model *model, const Expr *call, const Method *method) {
+  if (call->at.source->library || !method->at.source->library ||
+      options_word_index("incrementResources|decrementResources|transfer", method->name.text) < 0)
+    return method->result;
+  model->legacy_uses |= LEGACY_TRANSFER;
+  return model->legacy & LEGACY_TRANSFER ? model->types.unit : method->result;
+}
+
+Value lower_call(Builder *builder, const Expr *expr, bool wants_value) {
   Model *model = builder->model;
   const Expr *target = expr->operands.items[0];
   const char *name = expr->name.text;
@@ -107,14 +115,15 @@ static Value lower_call(Builder *builder, const Expr *expr) {
   Instruction *call = emit_call(builder, expr->at, op, receiver, arguments, method);
   with(builder, call, "on", on ? model_reach(model, on) : NULL);
   with(builder, with(builder, call, "method", name), "deadline", deadline);
+  const Type *result = result_of(model, expr, method);
   if (expr->kind == EXPR_CALL)
-    return produce(builder, call, name, method->result);
-  Value future = produce(builder, call, name,
-                         type_of_data(model, model->types.future, &method->result, expr->at));
+    return produce(builder, call, name, result);
+  Value future =
+      produce(builder, call, name, type_of_data(model, model->types.future, &result, expr->at));
   if (expr->kind == EXPR_ASYNC)
     return future;
   with(builder, emit_await(builder, expr->at, name), "futures", future.operand);
-  return emit_get(builder, expr->at, future, method->result, name);
+  return wants_value ? emit_get(builder, expr->at, future, result, name) : future;
 }
 
 Value lower_original(Builder *builder, const Expr *expr, const char *version) {
@@ -147,7 +156,7 @@ Value lower_effect(Builder *builder, const Expr *expr) {
     return value_error;
   }
   if (expr->kind != EXPR_GET)
-    return is_new ? lower_new(builder, expr) : lower_call(builder, expr);
+    return is_new ? lower_new(builder, expr) : lower_call(builder, expr, true);
   const Expr *operand = expr->operands.items[0];
   Value future = lower_value(builder, operand);
   return emit_get(builder, expr->at, future, promised_type(builder, operand, future.type),

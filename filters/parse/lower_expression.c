@@ -9,6 +9,12 @@ bool check_fit(Builder *builder, Span at, const Type *actual, const Type *wanted
   Model *model = builder->model;
   if (!wanted || type_fits(model, actual, wanted))
     return true;
+  if (!model->syntax.has_late_syntax && !at.source->library &&
+      type_fits_loosely(model, actual, wanted)) {
+    model_assume(model, "a Rat may stand for an Int, as in early ABS: it is truncated, unless it "
+                        "is part of a data value");
+    return true;
+  }
   const Type *promised = type_argument(actual, model->types.future);
   const char *advice = "";
   if (promised && type_fits(model, promised, wanted))
@@ -20,6 +26,15 @@ bool check_fit(Builder *builder, Span at, const Type *actual, const Type *wanted
   REFUSE(model, at, "expected %s, but this is %s%s", type_show(model, wanted),
          type_show(model, actual), advice);
   return false;
+}
+
+Value coerce(Builder *builder, Span at, Value value, const Type *wanted) {
+  const Model *model = builder->model;
+  if (!check_fit(builder, at, value.type, wanted))
+    return value_error;
+  if (value.type == model->types.rational && wanted == model->types.integer)
+    return emit_primitive(builder, at, "truncate", VALUES(value), wanted);
+  return wanted && !type_fits(model, value.type, wanted) ? (Value){value.operand, wanted} : value;
 }
 
 const Type *lower_type(Builder *builder, const TypeUse *use) {
@@ -172,8 +187,7 @@ Value lower_as(Builder *builder, const Expr *expr, const Type *wanted) {
     return lower_unknown(builder, expr->at, wanted, "a value left open by '...'");
   if (expr->kind == EXPR_WHEN || expr->kind == EXPR_CASE || expr->kind == EXPR_LET)
     return through_variable(builder, expr, wanted);
-  Value value = lower_value(builder, expr);
-  return check_fit(builder, expr->at, value.type, wanted) ? value : value_error;
+  return coerce(builder, expr->at, lower_value(builder, expr), wanted);
 }
 
 Values lower_values(Builder *builder, Exprs exprs, int first) {

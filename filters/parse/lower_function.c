@@ -22,9 +22,9 @@ Bindings check_arguments(Builder *builder, Arguments arguments, const Variable *
   for (int i = 0; generic && i < count; i++)
     bindings_infer(model, bindings, parameters[i].type, arguments.values.items[i].type);
   for (int i = 0; i < count; i++)
-    check_fit(builder, arguments.exprs ? arguments.exprs[i]->at : callee.at,
-              arguments.values.items[i].type,
-              bindings_apply(model, bindings, parameters[i].type, callee.at));
+    arguments.values.items[i] = coerce(
+        builder, arguments.exprs ? arguments.exprs[i]->at : callee.at, arguments.values.items[i],
+        bindings_apply(model, bindings, parameters[i].type, callee.at));
   return bindings;
 }
 
@@ -64,12 +64,17 @@ static Value apply_builtin(Builder *builder, const Decl *function, Arguments arg
 
 /* A model may declare a builtin function of the library again. */
 static Decl *library_twin(Model *model, Decl *function) {
+  if (decl_is_library(function))
+    return function;
   Decl *twin = text_equal(function->name.text, "thisDC")
                    ? scope_library(model, "ABS.DC", SPACE_FUNCTION, "thisDC")
                    : names_find(&model->standard->own[SPACE_FUNCTION], function->name.text);
-  bool fits =
-      twin && twin->kind == DECL_FUNCTION && twin->parameters.count == function->parameters.count;
-  return fits ? twin : function;
+  if (!twin || twin->kind != DECL_FUNCTION || twin->parameters.count != function->parameters.count)
+    return function;
+  const Type *result = declaration_type(model, twin);
+  bool same_result =
+      twin->type_parameters.count || type_fits(model, result, declaration_type(model, function));
+  return same_result ? twin : function;
 }
 
 Value take_part(Builder *builder, Span at, Decl *constructor, int index, Value whole,
@@ -137,11 +142,18 @@ static Decl *find_function(Builder *builder, Name name) {
   Decl *function = scope_require(model, builder->module, SPACE_FUNCTION, name);
   if (!function || name.at.source->library || !is_standard(model, function, "lookup"))
     return function;
-  model->legacy_uses |= LEGACY_LOOKUP;
+  model->legacy_uses |= model->syntax.has_late_syntax ? 0 : LEGACY_LOOKUP;
   if (!(model->legacy & LEGACY_LOOKUP))
     return function;
   model_assume(model, "'lookup' gives the value itself and not a Maybe, as in early ABS");
   return scope_library(model, "ABS.StdLib", SPACE_FUNCTION, "lookupUnsafe");
+}
+
+static bool are_lists(const Model *model, Values values) {
+  for (int i = 0; i < values.count; i++)
+    if (values.items[i].type->decl != model->types.list)
+      return false;
+  return true;
 }
 
 Value lower_apply(Builder *builder, const Expr *expr) {
@@ -160,6 +172,11 @@ Value lower_apply(Builder *builder, const Expr *expr) {
   bool is_literal = expr->operands.count == 1 && expr->operands.items[0]->kind == EXPR_LIST;
   if (is_literal && is_standard(model, function, "list"))
     return arguments.values.items[0];
+  if (is_standard(model, function, "difference") && are_lists(model, arguments.values)) {
+    model_assume(model, "'difference' of two lists keeps the items of the first that the second "
+                        "lacks; ABS defines it only for sets");
+    function = scope_library(model, "ABS.StdLib", SPACE_FUNCTION, "withoutAll");
+  }
   return apply_function(builder, function, arguments);
 }
 

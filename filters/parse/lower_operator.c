@@ -35,18 +35,6 @@ static Value refuse_operands(Model *model, const Expr *expr, Value left, Value r
   return value_error;
 }
 
-static Value lower_division(Builder *builder, Span at, Values operands, const Type *type) {
-  Model *model = builder->model;
-  bool whole = type == model->types.integer && !at.source->library;
-  Value quotient = emit_primitive(builder, at, "div", operands,
-                                  type == model->types.integer ? model->types.rational : type);
-  model->legacy_uses |= whole ? LEGACY_DIVISION : 0;
-  if (!whole || !(model->legacy & LEGACY_DIVISION))
-    return quotient;
-  model_assume(model, "'/' on two integers gives an integer, as in early ABS");
-  return emit_primitive(builder, at, "truncate", VALUES(quotient), type);
-}
-
 Value lower_binary(Builder *builder, const Expr *expr) {
   static const char *const ops[] = {"add", "sub", "mul", "div", "mod", "eq",
                                     "ne",  "lt",  "le",  "gt",  "ge"};
@@ -64,8 +52,9 @@ Value lower_binary(Builder *builder, const Expr *expr) {
     return emit_primitive(builder, at, "concat", both, type);
   if (!type || !is_number(builder, type))
     return refuse_operands(model, expr, left, right);
-  return index == DIV ? lower_division(builder, at, both, type)
-                      : emit_primitive(builder, at, ops[index], both, type);
+  bool makes_fraction = index == DIV && type == model->types.integer;
+  return emit_primitive(builder, at, ops[index], both,
+                        makes_fraction ? model->types.rational : type);
 }
 
 Value lower_template(Builder *builder, const Expr *expr) {

@@ -46,7 +46,8 @@ static void match(Builder *builder, const Shape *shape, Value value, Label *othe
 static void match_value(Builder *builder, const Expr *pattern, Value value, Label *otherwise) {
   Model *model = builder->model;
   Value wanted = lower_value(builder, pattern);
-  if (!type_join(model, wanted.type, value.type))
+  /* ABS lets a literal stand for a value of any type parameter. */
+  if (value.type->kind != KIND_PARAMETER && !type_join(model, wanted.type, value.type))
     refuse_pattern(model, pattern, wanted.type, value.type);
   if (otherwise)
     emit_branch(builder, pattern->at,

@@ -63,6 +63,12 @@ static void lower_assign(Builder *builder, const Expr *target, const Expr *value
   }
 }
 
+static void lower_expression(Builder *builder, const Stmt *stmt) {
+  const Expr *expr = stmt->operands.items[0];
+  discard(builder, expr->kind == EXPR_AWAIT_CALL ? lower_call(builder, expr, false)
+                                                 : lower_value(builder, expr));
+}
+
 static void lower_return(Builder *builder, const Stmt *stmt) {
   Model *model = builder->model;
   if (!builder->result)
@@ -221,19 +227,27 @@ static void lower_move_cog(Builder *builder, const Stmt *stmt) {
 }
 
 void lower_statement(Builder *builder, const Stmt *stmt) {
-  static void (*const lowerings[])(Builder *, const Stmt *) = {
-      [STMT_BLOCK] = lower_block, [STMT_RETURN] = lower_return,   [STMT_ASSERT] = lower_assert,
-      [STMT_THROW] = lower_throw, [STMT_DIE] = lower_throw,       [STMT_MOVE_COG] = lower_move_cog,
-      [STMT_AWAIT] = lower_await, [STMT_DURATION] = lower_delay,  [STMT_IF] = lower_if,
-      [STMT_WHILE] = lower_while, [STMT_FOREACH] = lower_foreach, [STMT_SWITCH] = lower_switch};
+  static void (*const lowerings[])(Builder *,
+                                   const Stmt *) = {[STMT_BLOCK] = lower_block,
+                                                    [STMT_RETURN] = lower_return,
+                                                    [STMT_ASSERT] = lower_assert,
+                                                    [STMT_THROW] = lower_throw,
+                                                    [STMT_DIE] = lower_throw,
+                                                    [STMT_MOVE_COG] = lower_move_cog,
+                                                    [STMT_AWAIT] = lower_await,
+                                                    [STMT_DURATION] = lower_delay,
+                                                    [STMT_IF] = lower_if,
+                                                    [STMT_WHILE] = lower_while,
+                                                    [STMT_FOREACH] = lower_foreach,
+                                                    [STMT_SWITCH] = lower_switch,
+                                                    [STMT_EXPRESSION] = lower_expression};
   builder->annotations = stmt->annotations;
   lower_costs(builder, stmt);
   if (stmt->kind == STMT_DECLARE)
     lower_declare(builder, &stmt->variables.items[0]);
   else if (stmt->kind == STMT_ASSIGN)
     lower_assign(builder, stmt->operands.items[0], stmt->operands.items[1]);
-  else if (stmt->kind == STMT_EXPRESSION)
-    discard(builder, lower_value(builder, stmt->operands.items[0]));
+
   else if (stmt->kind == STMT_TRY)
     (stmt->children.count > 1 ? lower_finally : lower_catch)(builder, stmt);
   else

@@ -6,8 +6,12 @@
 #include "filters/parse/front.h"
 #include "filters/parse/syntax.h"
 
-/* Meanings of early ABS: lookup gave the value itself, and Int / Int was an Int. */
-enum { LEGACY_LOOKUP = 1, LEGACY_DIVISION = 2 };
+/* Earlier forms of the library, which show only in the types of a model. */
+enum {
+  LEGACY_LOOKUP = 1,   /* lookup gave the value itself */
+  LEGACY_TRANSFER = 2, /* the methods that move resources gave Unit */
+  LEGACY_CAPACITY = 4  /* a deployment component had one resource */
+};
 
 typedef struct {
   Arena *arena;

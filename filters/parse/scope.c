@@ -1,5 +1,6 @@
 #include "filters/parse/scope.h"
 
+#include "common/options.h"
 #include "filters/parse/grammar.h"
 #include "filters/parse/library.h"
 
@@ -133,7 +134,8 @@ static Decl *exported(Model *model, Module *module, Space space, const char *nam
   module->visit = model->visits;
   Decl *own = names_find(&module->own[space], name);
   Decl *found = NULL;
-  for (int i = 0; !found && i < module->exports.count; i++) {
+  /* Where two clauses pass on the same name, the later one counts. */
+  for (int i = module->exports.count; !found && i-- > 0;) {
     const Clause *clause = &module->exports.items[i];
     if (clause->from.text)
       found = from_clause(model, clause, space, name);
@@ -181,6 +183,12 @@ Decl *scope_find(Model *model, Module *module, Space space, Name name) {
     found = names_find(&module->own[space], name_plain(name.text));
   else
     found = find_export(model, named, space, name_plain(name.text));
+  if (!found && space == SPACE_CONSTRUCTOR && text_equal(name.text, "CPU")) {
+    /* The earlier name of a resource, and before that of a whole configuration. */
+    model->legacy_uses |= LEGACY_CAPACITY;
+    found = scope_find(model, module, space, (Name){"Speed", name.at});
+    found = found && decl_is_library(found) ? found : NULL;
+  }
   if (found)
     names_add(&module->visible[space], model->arena, name.text, found);
   return found;
@@ -228,6 +236,8 @@ Decl *scope_require(Model *model, Module *module, Space space, Name name) {
   Decl *found = scope_find(model, module, space, name);
   if (found || module->incomplete || diagnostics_full(&model->diagnostics))
     return found;
+  if (options_word_index("DCData|InfCPU|capacity", name.text) >= 0)
+    model->legacy_uses |= LEGACY_CAPACITY;
   const char *key = arena_format(model->arena, "?%s", name.text);
   char *message = names_find(&module->visible[space], key);
   if (!message) {

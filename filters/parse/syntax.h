@@ -287,6 +287,7 @@ typedef struct {
   bool has_new_cog;
   bool has_new_local;
   bool has_tilde;
+  bool has_late_syntax; /* switch, foreach, template strings */
   bool has_hosts;
 } Syntax;
 

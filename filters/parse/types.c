@@ -59,7 +59,7 @@ static bool object_fits(const Type *actual, const Type *wanted) {
   return true;
 }
 
-bool type_fits(const Model *model, const Type *actual, const Type *wanted) {
+static bool fits(const Model *model, const Type *actual, const Type *wanted, bool loosely) {
   if (actual == wanted || type_is_vague(actual) || type_is_vague(wanted) ||
       wanted == model->types.any)
     return true;
@@ -70,11 +70,20 @@ bool type_fits(const Model *model, const Type *actual, const Type *wanted) {
   if (actual->kind == KIND_OBJECT)
     return object_fits(actual, wanted);
   if (actual->decl != wanted->decl || actual->index != wanted->index)
-    return actual == model->types.integer && wanted == model->types.rational;
+    return (actual == model->types.integer && wanted == model->types.rational) ||
+           (loosely && actual == model->types.rational && wanted == model->types.integer);
   for (int i = 0; i < arity(actual); i++)
-    if (!type_fits(model, actual->arguments[i], wanted->arguments[i]))
+    if (!fits(model, actual->arguments[i], wanted->arguments[i], loosely))
       return false;
   return true;
+}
+
+bool type_fits(const Model *model, const Type *actual, const Type *wanted) {
+  return fits(model, actual, wanted, false);
+}
+
+bool type_fits_loosely(const Model *model, const Type *actual, const Type *wanted) {
+  return fits(model, actual, wanted, true);
 }
 
 static const Type *join_objects(Model *model, const Type *a, const Type *b) {

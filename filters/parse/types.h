@@ -40,6 +40,9 @@ bool type_is_reference(const Model *model, const Type *type);
 bool type_is_exact_number(const Model *model, const Type *type);
 bool type_fits(const Model *model, const Type *actual, const Type *wanted);
 
+/* The same, if a Rat may pass for an Int, as it did in early ABS. */
+bool type_fits_loosely(const Model *model, const Type *actual, const Type *wanted);
+
 /* The least type that both fit, or NULL. */
 const Type *type_join(Model *model, const Type *a, const Type *b);
 
