@@ -1,0 +1,42 @@
+/* Control and data flow within one code. Each answer errs towards "may", and is worked out when it
+   is first asked for. */
+#ifndef COMMON_FLOW_H
+#define COMMON_FLOW_H
+
+#include "common/program.h"
+
+typedef struct Flow Flow;
+
+typedef struct {
+  const int *items;
+  int count;
+} Indices;
+
+/* What an instruction may do besides giving its result, the functions that it applies included. */
+enum {
+  EFFECT_THROWS = 1,
+  EFFECT_CLOCK = 2,    /* reads the time, or waits for it */
+  EFFECT_HOST = 4,     /* reads the host of its cog */
+  EFFECT_DESTINY = 8,  /* reads the future of its task */
+  EFFECT_UNKNOWN = 16, /* makes up a value that can hold an object or a future */
+};
+
+/* Lives as long as the program. */
+Flow *flow_analyse(Program *program);
+
+/* The instructions from which control can pass to this one, by an exception too. */
+Indices flow_predecessors(Flow *flow, const Instruction *instruction);
+
+/* Where the operand can have got its value: the index of an instruction, or for a parameter the
+   code's instruction_count plus its own index. A constant has none. */
+Indices flow_definitions(Flow *flow, const Instruction *use, Operand operand);
+
+/* The instructions that can run before this one, in the same run of its code. */
+Indices flow_before(Flow *flow, const Instruction *instruction);
+
+/* Whether it can run twice in one run of its code. */
+bool flow_repeats(Flow *flow, const Instruction *instruction);
+
+unsigned flow_effects(Flow *flow, const Instruction *instruction);
+
+#endif

@@ -1,0 +1,124 @@
+/* Seen by sites alone, a deadlock is a closed walk, and so a connected union of elementary
+   circuits. A circuit that cannot close by itself may still be part of such a union. So it is not
+   dropped, but joined with each circuit that it touches, until the union can close. */
+#include "filters/cycles/circuits.h"
+
+#include "filters/cycles/parallel.h"
+#include "filters/cycles/site_graph.h"
+#include "filters/cycles/wait_graph.h"
+
+/* For one knot: the sets of sites that are tried for each cycle allowed, and the arcs looked at. */
+enum { SETS_PER_CYCLE = 16, MAX_WORK = 4000000 };
+
+typedef struct {
+  Listing *listing;
+  From from;
+  long max_cycles;
+  const Parallel *parallel;
+} Lister;
+
+/* Keeps the knots that pass through every site of the set. Returns whether there is one. */
+static bool keep_covering(Knots *knots, const SiteSet *set) {
+  Knots lesser = {0};
+  int kept = 0;
+  for (int i = 0; i < knots->count; i++) {
+    Knot knot = knots->items[i];
+    if (site_graph_site_count(&knot) == set->size)
+      knots->items[kept++] = knot;
+    else
+      VECTOR_PUSH(lesser, knot);
+  }
+  knots->count = kept;
+  knots_free(&lesser);
+  return kept > 0;
+}
+
+/* Adds to the empty `parts` the knots where a walk over just these sites may close. If there are
+   none, returns why. */
+static Discard judge(const Lister *lister, const SiteGraph *graph, const SiteSet *set,
+                     Knots *parts) {
+  site_graph_restrict(graph, set, parts);
+  if (!keep_covering(parts, set))
+    return DISCARD_OBJECTS;
+  knots_tighten(parts, NULL);
+  if (!keep_covering(parts, set))
+    return DISCARD_AGE;
+  knots_tighten(parts, lister->parallel);
+  return keep_covering(parts, set) ? DISCARD_NOT : DISCARD_PARALLEL;
+}
+
+static long set_limit(const Lister *lister, const Knot *knot) {
+  long affordable = MAX_WORK / (knot->arcs.count + 1) + 1;
+  return lister->max_cycles < affordable / SETS_PER_CYCLE
+             ? (lister->max_cycles + 1) * SETS_PER_CYCLE
+             : affordable;
+}
+
+/* Fills `closed` with a knot for each cycle, unless they are too many. */
+static bool find_cycles(const Lister *lister, const Knot *knot, Knots *closed) {
+  long limit = set_limit(lister, knot);
+  long room = lister->max_cycles - listing_count(lister->listing, lister->from);
+  SiteGraph *graph = site_graph_make(knot);
+  bool whole = site_graph_find_circuits(graph, limit);
+  for (int i = 0; whole && i < site_graph_set_count(graph); i++) {
+    const SiteSet *set = site_graph_set(graph, i);
+    Knots parts = {0};
+    if (judge(lister, graph, set, &parts) != DISCARD_NOT)
+      whole = site_graph_extend(graph, set, limit);
+    else if (!listing_has(lister->listing, lister->from, &parts.items[0]))
+      whole = --room >= 0;
+    for (int k = 0; k < parts.count; k++)
+      VECTOR_PUSH(*closed, parts.items[k]);
+    VECTOR_FREE(parts);
+  }
+  site_graph_free(graph);
+  return whole;
+}
+
+static void list_kept(const Lister *lister, const Knot *knot) {
+  Knots closed = {0};
+  if (find_cycles(lister, knot, &closed))
+    for (int i = 0; i < closed.count; i++)
+      listing_keep(lister->listing, lister->from, &closed.items[i], false);
+  else
+    listing_keep(lister->listing, lister->from, knot, true);
+  knots_free(&closed);
+}
+
+/* These only explain, so they may stop short. */
+static void list_discarded(const Lister *lister, const Knot *knot) {
+  SiteGraph *graph = site_graph_make(knot);
+  site_graph_find_circuits(graph, set_limit(lister, knot) / SETS_PER_CYCLE + 1);
+  for (int i = 0; i < site_graph_set_count(graph); i++) {
+    const SiteSet *set = site_graph_set(graph, i);
+    Knots parts = {0};
+    Discard discard = judge(lister, graph, set, &parts);
+    if (discard != DISCARD_NOT)
+      listing_discard(lister->listing, lister->from, set->sites, set->size, discard);
+    knots_free(&parts);
+  }
+  site_graph_free(graph);
+}
+
+void circuits_list(Listing *listing, const World *world, Futures *futures, long max_cycles) {
+  Knots knots = wait_graph_knots(world);
+  for (int i = 0; i < knots.count; i++) {
+    const Knot *knot = &knots.items[i];
+    if (knot->vast) {
+      listing_keep(listing, world->from, knot, true);
+      continue;
+    }
+    /* The tasks of a context start in any order, so there all waits can overlap. */
+    Parallel *parallel = world->from == FROM_MAIN ? parallel_analyse(futures, knot) : NULL;
+    Lister lister = {listing, world->from, max_cycles, parallel};
+    Knots parts = {0};
+    knot_split(knot, NULL, &parts);
+    knots_tighten(&parts, parallel);
+    for (int k = 0; k < parts.count; k++)
+      list_kept(&lister, &parts.items[k]);
+    list_discarded(&lister, knot);
+    knots_free(&parts);
+    parallel_free(parallel);
+  }
+  knots_free(&knots);
+}

@@ -1,0 +1,22 @@
+/* What one code shows by itself about its futures: which are resolved when it waits for them, and
+   which of the tasks that it has started may still run. */
+#ifndef CYCLES_FUTURES_H
+#define CYCLES_FUTURES_H
+
+#include "common/flow.h"
+
+typedef struct Futures Futures;
+
+/* Lives as long as the program. */
+Futures *futures_analyse(Program *program, Flow *flow);
+
+/* Whether the task is sure not to wait here for the future in this operand. */
+bool futures_resolved(Futures *futures, const Instruction *wait, Operand operand);
+
+typedef enum { TASK_UNSENT, TASK_ENDED, TASK_RUNNING } TaskState;
+
+/* The most that can be said, as control reaches `point`, of what `site` started earlier in the
+   same run of their code. A NULL `point` is the end of that run, by an exception too. */
+TaskState futures_task_state(Futures *futures, const Instruction *site, const Instruction *point);
+
+#endif

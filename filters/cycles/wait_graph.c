@@ -1,0 +1,215 @@
+/* Arcs from wait to wait can be quadratically many. So the graph first goes through hubs, and arcs
+   are drawn only inside its components. A hub stands for the waits of a frame, for the waits that
+   block an abstract cog, or for those that block any cog which it can meet. */
+#include "filters/cycles/wait_graph.h"
+
+#include "filters/cycles/digraph.h"
+
+enum { MAX_KNOT_WAITS = 4000, MAX_KNOT_STEPS = 4000000 };
+
+typedef struct {
+  Wait wait;
+  VECTOR(const Link *) links;
+} Vertex;
+
+typedef struct {
+  const World *world;
+  VECTOR(Vertex) vertices; /* the waits; the hubs are numbered after them */
+  Digraph graph;
+  int *component;
+  int *visit, visits;
+  int *latest_arc; /* into each wait */
+  long steps;
+} WaitGraph;
+
+static int frame_hub(const WaitGraph *graph, const Frame *frame) {
+  return graph->vertices.count + frame->index;
+}
+
+static int blocked_hub(const WaitGraph *graph, const Object *cog) {
+  return graph->vertices.count + graph->world->frames.count + 2 * cog->index;
+}
+
+static int needed_hub(const WaitGraph *graph, const Object *cog) {
+  return blocked_hub(graph, cog) + 1;
+}
+
+/* Within its cog a call runs in place, and does not wait. */
+static Ages waiting_ages(const Link *link) {
+  Ages ages = world_link_ages(link, link->ages);
+  if (link->site->op == OP_CALL)
+    return ages & ~AGE_SAME;
+  return instruction_waits(link->site) ? ages : 0;
+}
+
+static void collect_waits(WaitGraph *graph) {
+  Pairs known = {0};
+  for (int i = 0; i < graph->world->links.count; i++) {
+    const Link *link = graph->world->links.items[i];
+    if (!waiting_ages(link))
+      continue;
+    int *slot = pairs_slot(&known, link->from->index, link->site->site);
+    if (!*slot) {
+      VECTOR_PUSH(graph->vertices, (Vertex){.wait = {.site = link->site, .frame = link->from}});
+      *slot = graph->vertices.count;
+    }
+    VECTOR_PUSH(graph->vertices.items[*slot - 1].links, link);
+  }
+  pairs_free(&known);
+}
+
+static void connect_waits(WaitGraph *graph) {
+  for (int i = 0; i < graph->vertices.count; i++) {
+    const Vertex *vertex = &graph->vertices.items[i];
+    digraph_add(&graph->graph, frame_hub(graph, vertex->wait.frame), i);
+    if (wait_blocks(vertex->wait))
+      digraph_add(&graph->graph, blocked_hub(graph, vertex->wait.frame->object->cog), i);
+    for (int k = 0; k < vertex->links.count; k++) {
+      const Frame *task = vertex->links.items[k]->to;
+      digraph_add(&graph->graph, i, frame_hub(graph, task));
+      digraph_add(&graph->graph, i, needed_hub(graph, task->object->cog));
+    }
+  }
+}
+
+/* A task also stands at the waits of what it runs in place. */
+static void connect_frames(WaitGraph *graph) {
+  for (int i = 0; i < graph->world->frames.count; i++) {
+    const Frame *frame = graph->world->frames.items[i];
+    for (const Link *call = frame->calls; call; call = call->next)
+      if (call->site->op != OP_ASYNC && call->ages & AGE_SAME)
+        digraph_add(&graph->graph, frame_hub(graph, frame), frame_hub(graph, call->to));
+    if (frame->object->recover)
+      digraph_add(&graph->graph, frame_hub(graph, frame), frame_hub(graph, frame->object->recover));
+  }
+}
+
+static void connect_cogs(WaitGraph *graph) {
+  const World *world = graph->world;
+  for (int i = 0; i < world->objects.count; i++) {
+    const Object *cog = world->objects.items[i];
+    digraph_add(&graph->graph, needed_hub(graph, cog), blocked_hub(graph, cog));
+    for (int k = 0; cog->outside && k < world->objects.count; k++) {
+      const Object *other = world->objects.items[k];
+      if (other == cog || other->cog != other || !world_cogs_meet(world, cog, other))
+        continue;
+      digraph_add(&graph->graph, needed_hub(graph, cog), blocked_hub(graph, other));
+      if (!other->outside)
+        digraph_add(&graph->graph, needed_hub(graph, other), blocked_hub(graph, cog));
+    }
+  }
+}
+
+static void add_arc(WaitGraph *graph, Knot *knot, Arc arc, int to) {
+  arc.to = graph->vertices.items[to].wait.rank;
+  /* Only one task at a time blocks a cog. */
+  if (arc.from != arc.to && wait_blocks(knot->waits.items[arc.from]) &&
+      wait_blocks(knot->waits.items[arc.to]))
+    arc.ages &= ~AGE_SAME;
+  arc.alien_ages &= arc.ages;
+  Arc *latest = graph->latest_arc[to] ? &knot->arcs.items[graph->latest_arc[to] - 1] : NULL;
+  if (latest && latest->from == arc.from && latest->callee == arc.callee) {
+    latest->ages |= arc.ages;
+    latest->alien_ages |= arc.alien_ages;
+  } else if (arc.ages) {
+    VECTOR_PUSH(knot->arcs, arc);
+    graph->latest_arc[to] = knot->arcs.count;
+  }
+}
+
+/* Draws `arc` to each wait of the component that the hub stands for. */
+static void add_arcs(WaitGraph *graph, Knot *knot, int component, int hub, Arc arc) {
+  if (graph->component[hub] != component)
+    return;
+  IntVector pending = {0};
+  VECTOR_PUSH(pending, hub);
+  graph->visit[hub] = ++graph->visits;
+  while (pending.count) {
+    int at = pending.items[--pending.count];
+    for (int edge = graph->graph.first[at]; edge >= 0; edge = graph->graph.edges.items[edge].next) {
+      int to = graph->graph.edges.items[edge].to;
+      graph->steps++;
+      if (graph->component[to] != component || graph->visit[to] == graph->visits)
+        continue;
+      graph->visit[to] = graph->visits;
+      if (to < graph->vertices.count)
+        add_arc(graph, knot, arc, to);
+      else
+        VECTOR_PUSH(pending, to);
+    }
+  }
+  VECTOR_FREE(pending);
+}
+
+static void add_arcs_from(WaitGraph *graph, Knot *knot, int from) {
+  const Vertex *vertex = &graph->vertices.items[from];
+  for (int i = 0; i < vertex->links.count; i++) {
+    const Link *link = vertex->links.items[i];
+    Arc arc = {.from = vertex->wait.rank,
+               .callee = link->to->code,
+               .ages = waiting_ages(link),
+               .alien_ages = link->alien_ages};
+    add_arcs(graph, knot, graph->component[from], frame_hub(graph, link->to), arc);
+    arc.alien_ages = arc.ages;
+    add_arcs(graph, knot, graph->component[from], needed_hub(graph, link->to->object->cog), arc);
+  }
+}
+
+static Knot draw_knot(WaitGraph *graph, const IntVector *members) {
+  Knot knot = {.vast = members->count > MAX_KNOT_WAITS};
+  for (int i = 0; i < members->count; i++) {
+    graph->vertices.items[members->items[i]].wait.rank = i;
+    VECTOR_PUSH(knot.waits, graph->vertices.items[members->items[i]].wait);
+  }
+  graph->steps = 0;
+  for (int i = 0; i < members->count && !knot.vast; i++) {
+    add_arcs_from(graph, &knot, members->items[i]);
+    knot.vast = graph->steps > MAX_KNOT_STEPS;
+  }
+  if (knot.vast)
+    VECTOR_FREE(knot.arcs);
+  return knot;
+}
+
+static Knots draw_knots(WaitGraph *graph) {
+  int count = graph->graph.count;
+  int *sizes = memory_zeroed((size_t)count + 1, sizeof *sizes);
+  IntVector *members = memory_zeroed((size_t)count + 1, sizeof *members);
+  for (int i = 0; i < count; i++)
+    sizes[graph->component[i]]++;
+  for (int i = 0; i < graph->vertices.count; i++)
+    if (sizes[graph->component[i]] > 1)
+      VECTOR_PUSH(members[graph->component[i]], i);
+  Knots knots = {0};
+  for (int i = 0; i < count; i++) {
+    if (members[i].count)
+      VECTOR_PUSH(knots, draw_knot(graph, &members[i]));
+    VECTOR_FREE(members[i]);
+  }
+  free(members);
+  free(sizes);
+  return knots;
+}
+
+Knots wait_graph_knots(const World *world) {
+  WaitGraph graph = {.world = world};
+  collect_waits(&graph);
+  int count = graph.vertices.count + world->frames.count + 2 * world->objects.count;
+  graph.graph = digraph_make(count);
+  connect_waits(&graph);
+  connect_frames(&graph);
+  connect_cogs(&graph);
+  graph.component = digraph_components(&graph.graph);
+  graph.visit = memory_zeroed((size_t)count + 1, sizeof(int));
+  graph.latest_arc = memory_zeroed((size_t)count + 1, sizeof(int));
+  Knots knots = draw_knots(&graph);
+
+  for (int i = 0; i < graph.vertices.count; i++)
+    VECTOR_FREE(graph.vertices.items[i].links);
+  VECTOR_FREE(graph.vertices);
+  digraph_free(&graph.graph);
+  free(graph.component);
+  free(graph.visit);
+  free(graph.latest_arc);
+  return knots;
+}
