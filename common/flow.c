@@ -10,7 +10,7 @@ typedef struct {
   Indices predecessors;
   Use *uses;
   int loops; /* the backward edges that span it */
-  int visit, listing;
+  int visit, listing, trace;
 } Point;
 
 enum { UNASSIGNED = -1, REASSIGNED = -2 };
@@ -158,13 +158,23 @@ static unsigned primitive_effects(const Instruction *instruction) {
   }
 }
 
-static bool may_be_null(Flow *flow, const Instruction *use, Operand operand) {
+bool flow_may_be_null(Flow *flow, const Instruction *use, Operand operand) {
   Indices definitions = flow_definitions(flow, use, operand);
-  for (int i = 0; i < definitions.count; i++)
-    if (definitions.items[i] >= use->code->instruction_count ||
-        use->code->instructions[definitions.items[i]].op != OP_NEW)
+  for (int i = 0; i < definitions.count; i++) {
+    if (definitions.items[i] >= use->code->instruction_count)
       return true;
+    Op op = use->code->instructions[definitions.items[i]].op;
+    if (op != OP_NEW && op != OP_ASYNC)
+      return true;
+  }
   return !definitions.count && operand.kind != OPERAND_THIS;
+}
+
+static bool awaits_null(Flow *flow, const Instruction *await) {
+  for (int i = 0; i < await->future_count; i++)
+    if (flow_may_be_null(flow, await, await->futures[i]))
+      return true;
+  return await->field_count > 0;
 }
 
 unsigned flow_effects(Flow *flow, const Instruction *instruction) {
@@ -178,9 +188,9 @@ unsigned flow_effects(Flow *flow, const Instruction *instruction) {
   case OP_NEW:
     return instruction->local && instruction->class->init ? EFFECT_THROWS : 0;
   case OP_ASYNC:
-    return may_be_null(flow, instruction, instruction->args[0]) ? EFFECT_THROWS : 0;
+    return flow_may_be_null(flow, instruction, instruction->args[0]) ? EFFECT_THROWS : 0;
   case OP_AWAIT:
-    return (instruction_waits(instruction) ? EFFECT_THROWS : 0) |
+    return (awaits_null(flow, instruction) ? EFFECT_THROWS : 0) |
            (instruction->min.kind != OPERAND_NONE ? EFFECT_CLOCK : 0) |
            (instruction->callee ? flow->effects[instruction->callee->index] : 0);
   case OP_DELAY:
@@ -194,6 +204,52 @@ unsigned flow_effects(Flow *flow, const Instruction *instruction) {
   default:
     return 0;
   }
+}
+
+static void push_definitions(Flow *flow, IntVector *pending, const Instruction *use,
+                             const Operand *operands, int count) {
+  for (int i = 0; i < count; i++) {
+    Indices definitions = flow_definitions(flow, use, operands[i]);
+    for (int k = 0; k < definitions.count; k++)
+      VECTOR_PUSH(*pending, definitions.items[k]);
+  }
+}
+
+/* What the result of the instruction adds to the sources of its operands. */
+static unsigned own_sources(Flow *flow, const Instruction *step) {
+  if (step->op == OP_ASYNC)
+    return SOURCE_SENT;
+  if (step->op == OP_LOAD)
+    return type_holds_references(step->code->class->fields[step->index].type) ? SOURCE_OTHER : 0;
+  if (step->op == OP_GET || step->op == OP_CALL || step->op == OP_CATCH)
+    return SOURCE_OTHER;
+  return flow_effects(flow, step) & (EFFECT_DESTINY | EFFECT_UNKNOWN) ? SOURCE_OTHER : 0;
+}
+
+unsigned flow_future_sources(Flow *flow, const Instruction *wait) {
+  if (wait->op == OP_CALL)
+    return SOURCE_SENT;
+  const Code *code = wait->code;
+  Point *points = code_flow(flow, code)->points;
+  int trace = ++flow->walk;
+  unsigned sources = wait->field_count ? SOURCE_OTHER : 0;
+  IntVector pending = {0};
+  push_definitions(flow, &pending, wait, wait->futures, wait->future_count);
+  push_definitions(flow, &pending, wait, wait->args, wait->op == OP_GET);
+  while (pending.count) {
+    int at = pending.items[--pending.count];
+    if (at >= code->instruction_count) {
+      sources |= SOURCE_PARAMETER;
+    } else if (points[at].trace != trace) {
+      const Instruction *step = &code->instructions[at];
+      points[at].trace = trace;
+      sources |= own_sources(flow, step);
+      if (step->op == OP_MOVE || step->op == OP_MAKE || step->op == OP_PART || step->op == OP_APPLY)
+        push_definitions(flow, &pending, step, step->args, step->arg_count);
+    }
+  }
+  VECTOR_FREE(pending);
+  return sources;
 }
 
 /* Hands the effects of each function on to those that apply it. */

@@ -39,4 +39,13 @@ bool flow_repeats(Flow *flow, const Instruction *instruction);
 
 unsigned flow_effects(Flow *flow, const Instruction *instruction);
 
+/* Whether the operand can be null: anything can but `this`, a new object and a new future. */
+bool flow_may_be_null(Flow *flow, const Instruction *use, Operand operand);
+
+enum { SOURCE_SENT = 1, SOURCE_PARAMETER = 2, SOURCE_OTHER = 4 };
+
+/* Where the futures of a wait can come from, through variables, data and functions: a call that
+   this run of the code has sent, a parameter, or elsewhere. */
+unsigned flow_future_sources(Flow *flow, const Instruction *wait);
+
 #endif

@@ -151,9 +151,13 @@ static void follow(Futures *futures, Trail *trail, const Instruction *step, int 
     return;
   }
   /* A guard can throw early only through its other parts, or when its object dies. */
-  bool alone = step->op == OP_GET ||
-               (step->future_count + step->field_count == 1 && !step->callee && !futures->mortal);
-  pass(futures, trail, step, ENDED, alone ? ENDED : holder);
+  bool early =
+      step->op == OP_AWAIT && (futures->mortal || step->field_count ||
+                               (step->callee && flow_effects(futures->flow, step) & EFFECT_THROWS));
+  for (int i = 0; i < step->future_count; i++)
+    early |= operand_place(step->futures[i]) != holder &&
+             flow_may_be_null(futures->flow, step, step->futures[i]);
+  pass(futures, trail, step, ENDED, early ? holder : ENDED);
 }
 
 static unsigned char *trace_task(Futures *futures, const Instruction *site) {

@@ -29,7 +29,7 @@ typedef struct {
   Ages target;        /* how the cog of `to` stands to that of the source */
   Frame *frame;
   const Instruction *site;
-  bool alien; /* for a wait: the future need not come from a call of this frame */
+
 } Constraint;
 
 typedef struct Inclusion Inclusion;

@@ -63,23 +63,27 @@ void knot_split(const Knot *knot, const bool *keep, Knots *parts) {
 static bool narrow(Arc *arc, Ages allowed) {
   bool changed = arc->ages & ~allowed;
   arc->ages &= allowed;
-  arc->alien_ages &= allowed;
+
   return changed;
 }
 
-/* A walk cannot close if each step leads to a younger task. Nor can it leave a cog if each step
-   that does leads to a younger cog, or each to an older one. */
+static bool leads_both_ways(Ages ages) {
+  return ages & AGE_OLDER && ages & AGE_YOUNGER;
+}
+
+/* A walk cannot close if each step leads to a younger task, or each to an older one. Nor can it
+   come back to a cog if all its steps between cogs lead one way. */
 static bool cut_by_age(Knot *knot) {
   Ages ages = 0;
-  Ages alien_ages = 0;
+  Ages task_ages = 0;
   for (int i = 0; i < knot->arcs.count; i++) {
     ages |= knot->arcs.items[i].ages;
-    alien_ages |= knot->arcs.items[i].alien_ages;
+    task_ages |= knot->arcs.items[i].task_ages;
   }
-  Ages allowed = ages & AGE_OLDER && ages & AGE_YOUNGER ? AGE_ANY : AGE_SAME;
+  Ages allowed = leads_both_ways(ages) ? AGE_ANY : AGE_SAME;
   bool changed = false;
   for (int i = 0; i < knot->arcs.count; i++)
-    changed |= narrow(&knot->arcs.items[i], alien_ages ? allowed : 0);
+    changed |= narrow(&knot->arcs.items[i], leads_both_ways(task_ages) ? allowed : 0);
   return changed;
 }
 
@@ -89,7 +93,7 @@ static bool cut_arcs_apart(Knot *knot, const Parallel *parallel) {
   for (int i = 0; i < knot->arcs.count; i++) {
     Arc *arc = &knot->arcs.items[i];
     if (!parallel_possible(parallel, knot->waits.items[arc->from], knot->waits.items[arc->to]))
-      changed |= narrow(arc, arc->from == arc->to ? arc->alien_ages & AGE_SAME : 0);
+      changed |= narrow(arc, arc->from == arc->to ? arc->task_ages & AGE_SAME : 0);
   }
   return changed;
 }

@@ -13,12 +13,12 @@ typedef struct {
 } Wait;
 
 /* A task at the wait `from` waits for one that runs `callee`. That one stands at `to`, or needs
-   the cog that a task at `to` blocks. The ages are those of the cog of `to`. */
+   the cog that a task at `to` blocks.  */
 typedef struct {
   int from, to;
   const Code *callee;
-  unsigned char ages;
-  unsigned char alien_ages; /* those for which the task at `to` need not be the younger task */
+  unsigned char ages;      /* of the cog of `to` */
+  unsigned char task_ages; /* of the task at `to`; AGE_SAME if it may be the waiting task itself */
 } Arc;
 
 typedef struct {

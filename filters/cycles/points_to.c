@@ -72,12 +72,8 @@ static void pass_operand(Analysis *analysis, Frame *frame, const Instruction *us
     inclusion_pass(analysis->inclusion,
                    (Reference){REFERENCE_OBJECT, frame->object->index, AGE_SAME}, constraint);
   Indices definitions = flow_definitions(analysis->world->flow, use, operand);
-  for (int i = 0; i < definitions.count; i++) {
-    int definition = definitions.items[i];
-    constraint.alien = definition >= frame->code->instruction_count ||
-                       frame->code->instructions[definition].op != OP_ASYNC;
-    inclusion_constrain(analysis->inclusion, frame->nodes + definition, constraint);
-  }
+  for (int i = 0; i < definitions.count; i++)
+    inclusion_constrain(analysis->inclusion, frame->nodes + definitions.items[i], constraint);
 }
 
 /* Any value of the shape: one of those in the node `source`, or something from outside. */
@@ -167,9 +163,7 @@ static void meet_future(Analysis *analysis, Constraint wait, Reference reference
     if (futures_resolved(analysis->futures, site, site->args[0]))
       return;
   }
-  Link *link = world_wait(analysis->world, wait.frame, site, task);
-  link->ages |= ages;
-  link->alien_ages |= wait.alien ? ages : 0;
+  world_wait(analysis->world, wait.frame, site, task)->ages |= ages;
 }
 
 static void build_new(Analysis *analysis, Frame *frame, const Instruction *site) {
@@ -188,7 +182,7 @@ static void build_new(Analysis *analysis, Frame *frame, const Instruction *site)
 }
 
 static void build_await(Analysis *analysis, Frame *frame, const Instruction *site) {
-  Constraint wait = {.frame = frame, .site = site, .alien = true};
+  Constraint wait = {.frame = frame, .site = site};
   for (int i = 0; i < site->future_count; i++)
     if (!futures_resolved(analysis->futures, site, site->futures[i]))
       pass_operand(analysis, frame, site, site->futures[i], wait);

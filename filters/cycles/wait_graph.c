@@ -106,11 +106,11 @@ static void add_arc(WaitGraph *graph, Knot *knot, Arc arc, int to) {
   if (arc.from != arc.to && wait_blocks(knot->waits.items[arc.from]) &&
       wait_blocks(knot->waits.items[arc.to]))
     arc.ages &= ~AGE_SAME;
-  arc.alien_ages &= arc.ages;
+
   Arc *latest = graph->latest_arc[to] ? &knot->arcs.items[graph->latest_arc[to] - 1] : NULL;
   if (latest && latest->from == arc.from && latest->callee == arc.callee) {
     latest->ages |= arc.ages;
-    latest->alien_ages |= arc.alien_ages;
+    latest->task_ages |= arc.task_ages;
   } else if (arc.ages) {
     VECTOR_PUSH(knot->arcs, arc);
     graph->latest_arc[to] = knot->arcs.count;
@@ -141,16 +141,29 @@ static void add_arcs(WaitGraph *graph, Knot *knot, int component, int hub, Arc a
   VECTOR_FREE(pending);
 }
 
+/* How the task that is waited for stands to the one that waits. A future that a task was given at
+   its start is older than it; a frame that runs in place gets its parameters later. */
+static Ages awaited_ages(const WaitGraph *graph, Wait wait) {
+  unsigned sources = flow_future_sources(graph->world->flow, wait.site);
+  bool own_task = !wait.frame->root;
+  for (const Link *call = wait.frame->callers; call; call = call->next_caller)
+    own_task &= call->site->op == OP_ASYNC || !(call->ages & AGE_SAME);
+  if (sources & SOURCE_OTHER || (sources & SOURCE_PARAMETER && !own_task))
+    return AGE_ANY;
+  return (sources & SOURCE_SENT ? AGE_YOUNGER : 0) | (sources & SOURCE_PARAMETER ? AGE_OLDER : 0);
+}
+
 static void add_arcs_from(WaitGraph *graph, Knot *knot, int from) {
   const Vertex *vertex = &graph->vertices.items[from];
+  Ages task_ages = awaited_ages(graph, vertex->wait);
   for (int i = 0; i < vertex->links.count; i++) {
     const Link *link = vertex->links.items[i];
     Arc arc = {.from = vertex->wait.rank,
                .callee = link->to->code,
                .ages = waiting_ages(link),
-               .alien_ages = link->alien_ages};
+               .task_ages = task_ages};
     add_arcs(graph, knot, graph->component[from], frame_hub(graph, link->to), arc);
-    arc.alien_ages = arc.ages;
+    arc.task_ages = AGE_ANY;
     add_arcs(graph, knot, graph->component[from], needed_hub(graph, link->to->object->cog), arc);
   }
 }

@@ -31,8 +31,7 @@ typedef struct Object {
 typedef struct Link {
   const Instruction *site;
   Frame *from, *to;
-  Ages ages;       /* of the cog of `to` */
-  Ages alien_ages; /* the same, where `to` need not be a task that `from` has sent */
+  Ages ages; /* of the cog of `to` */
   struct Link *next, *next_caller;
 } Link;
 

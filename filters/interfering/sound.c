@@ -91,32 +91,13 @@ static void select_helpers(Selection *selection, const Cycle *const *cycles, int
   slice_free(slice);
 }
 
-static bool sent_here(Flow *flow, const Instruction *wait, Operand future) {
-  Indices definitions = flow_definitions(flow, wait, future);
-  for (int i = 0; i < definitions.count; i++) {
-    if (definitions.items[i] >= wait->code->instruction_count)
-      return false;
-    const Instruction *source = &wait->code->instructions[definitions.items[i]];
-    if (source->op != OP_ASYNC && (source->op != OP_MOVE || source->args[0].kind != OPERAND_NULL))
-      return false;
-  }
-  return true;
-}
-
-static bool takes_context_future(Flow *flow, const Instruction *wait) {
-  for (int i = 0; i < wait->future_count; i++)
-    if (!sent_here(flow, wait, wait->futures[i]))
-      return true;
-  return wait->field_count || (wait->op == OP_GET && !sent_here(flow, wait, wait->args[0]));
-}
-
 /* The future in a parameter or field may be that of a task which only has to be pending. One such
    method for each class and result type serves as well as all. */
 static void select_awaited(Selection *selection, const Cycle *cycle, Names *served) {
   const Program *program = selection->model->program;
   ELEMENT_EACH (element, cycle->element) {
     const Instruction *wait = program_site(program, element, "site");
-    if (!takes_context_future(selection->model->flow, wait))
+    if (flow_future_sources(selection->model->flow, wait) == SOURCE_SENT)
       continue;
     ELEMENT_EACH (callee, element) {
       const Code *method = program_method(program, callee, "method");
