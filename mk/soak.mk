@@ -10,3 +10,5 @@ soak: all $(BUILD)/tests/differential
 	@mkdir -p $(BUILD)/soak
 	$(BUILD)/tests/differential --bin=$(abspath $(BUILD)/bin) --work=$(BUILD)/soak \
 	  --seed=$(SOAK_SEED) --count=$(SOAK_MODELS) $(SOAK_FLAGS)
+
+test-programs: $(BUILD)/tests/differential

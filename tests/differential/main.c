@@ -7,7 +7,7 @@
 #include "tests/differential/properties.h"
 #include "tests/differential/shrink.h"
 
-enum { MAX_MUTATIONS = 10, MIN_STATES = 12 };
+enum { MAX_MUTATIONS = 20, MIN_STATES = 12 };
 
 typedef struct {
   long seed, count, max_states, max_faults;
@@ -86,7 +86,8 @@ static void make_rarer(Case *c, Dice *dice, bool may_vanish) {
       return;
     Mutation mutation = model_mutate(&c->model, dice, draw_wait(c, dice));
     Truth truth = reference_explore(&c->model, (int)c->options->max_states);
-    if (truth.complete && (truth.deadlocks.count ? truth.hits <= c->truth.hits : may_vanish)) {
+    int most_hits = c->truth.hits - chance(dice, 75);
+    if (truth.complete && (truth.deadlocks.count ? truth.hits <= most_hits : may_vanish)) {
       VECTOR_FREE(c->truth.deadlocks);
       c->truth = truth;
     } else {

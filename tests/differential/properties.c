@@ -80,6 +80,14 @@ static void find_cycles(Trial *trial, const char *from) {
   answer_free(&answer);
 }
 
+/* The static analysis alone, on the models that can show it wrong. */
+static void check_cycles(Trial *trial) {
+  if (!trial->truth->deadlocks.count)
+    return;
+  trial_parse(trial, (Style){0});
+  find_cycles(trial, "main");
+}
+
 static void check_from_main(Trial *trial, Style style, const char *reduction) {
   trial_parse(trial, style);
   find_cycles(trial, "main");
@@ -198,6 +206,7 @@ static void check_jobs(Trial *trial) {
 
 const Property properties[] = {
     {"main", 60, SHAPE_ANY, check_main},
+    {"cycles", 0, SHAPE_ANY, check_cycles},
     {"unguided", 50, SHAPE_ANY, check_unguided},
     {"reductions", 40, SHAPE_ANY, check_reductions},
     {"disguise", 16, SHAPE_ANY, check_disguise},
