@@ -5,6 +5,7 @@
 #include "filters/parse/scope.h"
 
 Builder builder_start(Model *model, Module *module, const char *element, const char *id, Span at) {
+  model_spend(model, 100 + strlen(id));
   Code *code = ARENA_NEW(model->arena, Code, 1);
   *code = (Code){.element = element, .id = id, .at = at, .module = module};
   return (Builder){.model = model, .code = code, .module = module};
@@ -36,10 +37,7 @@ Instruction *emit(Builder *builder, Span at, const char *op, const char *operand
   if (!builder->unreachable)
     PUSH(model->arena, builder->code->instructions, instruction);
   builder->last_temporary = NULL;
-  if (++model->instruction_count > MAX_INSTRUCTIONS) {
-    REFUSE(model, at, "the model needs more instructions than the limit of %d", MAX_INSTRUCTIONS);
-    diagnostics_check(&model->diagnostics);
-  }
+  model_spend(model, 100);
   return instruction;
 }
 
@@ -66,6 +64,7 @@ Instruction *may_throw(Builder *builder, Instruction *instruction) {
 Instruction *as_site(Builder *builder, Instruction *instruction, const char *name) {
   Model *model = builder->model;
   const char *id = arena_format(model->arena, "%s/%s:%s", builder->code->id, instruction->op, name);
+  model_spend(model, strlen(id));
   instruction->id = model_unique(model, &builder->site_names, id);
   return may_throw(builder, instruction);
 }
@@ -202,6 +201,7 @@ void scope_leave(Builder *builder, int mark) {
 }
 
 static const char *new_parameter(Builder *builder, Name name, const char *type) {
+  model_spend(builder->model, 50);
   const char *variable = variable_new(builder, name.text, name.at);
   PUSH(builder->model->arena, builder->code->parameters, (Parameter){variable, type});
   return variable;

@@ -115,6 +115,7 @@ static const Type *accessor_type(Model *model, Decl *accessor) {
   const Type *result = NULL;
   for (int i = 0; i < accessor->constructors.count; i++) {
     Decl *constructor = accessor->constructors.items[i];
+    model_spend(model, 2);
     const Type *whole = declaration_type(model, constructor);
     const Variable *part = names_find(&constructor->fields_by_name, accessor->name.text);
     if (part && !result)
@@ -197,6 +198,7 @@ Method *declaration_method(Model *model, const Type *type, const char *name, Dec
   for (int i = 0; i < type->interfaces.count; i++) {
     Decl *interface = type->interfaces.items[i];
     declaration_members(model, interface);
+    model_spend(model, 2);
     Method *method = names_find(&interface->methods_by_name, name);
     if (method) {
       *on = type->decl && type->decl->kind == DECL_INTERFACE ? type->decl : interface;
@@ -218,6 +220,8 @@ static bool conforms(const Model *model, const Method *method, const Method *sig
 static void check_against(Model *model, Decl *decl, const Decl *interface,
                           const Method *signature) {
   const char *name = signature->name.text;
+  model_spend(model, 40 + strlen(name) + 8 * (size_t)signature->result->size +
+                         (size_t)signature->parameters.count);
   Decl *on = NULL;
   const Method *method = decl->kind == DECL_CLASS
                              ? names_find(&decl->methods_by_name, name)

@@ -22,7 +22,8 @@ static Module *home_of(Model *model, const Delta *delta, Name name) {
   return NULL;
 }
 
-static int position_in(const Module *module, const Decl *like) {
+static int position_in(Model *model, const Module *module, const Decl *like) {
+  model_spend(model, (size_t)module->decls.count);
   for (int i = 0; i < module->decls.count; i++)
     if (module->decls.items[i]->kind == like->kind &&
         text_equal(name_plain(module->decls.items[i]->name.text), name_plain(like->name.text)))
@@ -32,10 +33,10 @@ static int position_in(const Module *module, const Decl *like) {
 
 /* An unqualified name may also mean what the module imports. */
 static int find_target(Model *model, Module **module, const Decl *like) {
-  int at = position_in(*module, like);
+  int at = position_in(model, *module, like);
   for (int i = 0; at < 0 && !strchr(like->name.text, '.') && i < model->syntax.modules.count; i++) {
     *module = model->syntax.modules.items[i];
-    at = position_in(*module, like);
+    at = position_in(model, *module, like);
   }
   if (at < 0)
     REFUSE(model, like->name.at, "there is no '%s' to change", like->name.text);

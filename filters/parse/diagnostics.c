@@ -5,7 +5,13 @@
 
 #include "filters/parse/bounds.h"
 
-enum { MAX_KEPT = 5 * MAX_ERRORS, MAX_MESSAGE = 600, WINDOW = 160, LONGEST_SUGGESTED = 64 };
+enum {
+  MAX_KEPT = 5 * MAX_ERRORS,
+  MAX_REPEATS = 300,
+  MAX_MESSAGE = 600,
+  WINDOW = 160,
+  LONGEST_SUGGESTED = 64
+};
 
 static int compare_spans(Span a, Span b) {
   if (a.source != b.source)
@@ -14,7 +20,7 @@ static int compare_spans(Span a, Span b) {
 }
 
 bool diagnostics_full(const Diagnostics *diagnostics) {
-  return diagnostics->errors.count >= MAX_KEPT;
+  return diagnostics->errors.count >= MAX_KEPT || diagnostics->repeats >= MAX_REPEATS;
 }
 
 void diagnose(Diagnostics *diagnostics, Span at, const char *format, ...) {
@@ -41,6 +47,7 @@ void diagnose_once(Diagnostics *diagnostics, Span at, const char *message) {
     if (text_equal(error->message, message)) {
       if (!at.source->library && compare_spans(at, error->at) < 0)
         error->at = at;
+      diagnostics->repeats++;
       diagnostics->dropped_last = true;
       return;
     }

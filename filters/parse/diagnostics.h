@@ -18,6 +18,7 @@ typedef struct {
   Arena *arena;
   FILE *stream; /* NULL for silence */
   LIST(Diagnostic) errors;
+  int repeats; /* errors that were left out as no news */
   bool dropped_last;
   Span blame;         /* the user's call that answers for an error within the library */
   const char *advice; /* a last line, for any error */

@@ -1,5 +1,6 @@
 #include "filters/parse/front.h"
 
+#include "filters/parse/bounds.h"
 #include "filters/parse/declarations.h"
 #include "filters/parse/grammar.h"
 #include "filters/parse/lower.h"
@@ -25,7 +26,8 @@ static void settle_new(Model *model) {
 /* Each pass runs only on what the one before it found sound, so that errors do not cascade. */
 static Model *translate(Arena *arena, Sources sources, const FrontOptions *options, int legacy) {
   Model *model = ARENA_NEW(arena, Model, 1);
-  *model = (Model){.arena = arena, .sources = sources, .options = options, .legacy = legacy};
+  *model = (Model){
+      .arena = arena, .sources = sources, .options = options, .legacy = legacy, .work = MAX_WORK};
   model->diagnostics = (Diagnostics){.arena = arena, .stream = options->messages};
   for (int i = 0; i < sources.count; i++)
     grammar_read(&model->syntax, &model->diagnostics, sources.items[i]);
@@ -48,7 +50,8 @@ static Model *translate(Arena *arena, Sources sources, const FrontOptions *optio
    If none suits it, the errors are those of the reading that has the fewest. */
 static Model *translate_any_generation(Arena *arena, Sources sources, const FrontOptions *options) {
   Model *best = translate(arena, sources, options, 0);
-  int possible = best->legacy_uses;
+  /* Each reading takes the time and the memory of the first, which a huge model cannot afford. */
+  int possible = MAX_WORK - best->work < MAX_WORK / 8 ? best->legacy_uses : 0;
   for (int legacy = 1; best->diagnostics.errors.count && legacy <= possible; legacy++) {
     Model *old = legacy & ~possible ? best : translate(arena, sources, options, legacy);
     best = old->diagnostics.errors.count < best->diagnostics.errors.count ? old : best;

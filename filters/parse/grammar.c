@@ -92,7 +92,7 @@ bool in_braces(const Parser *parser) {
 }
 
 void recover_item(Parser *parser, int start) {
-  if (!parser->lost || parser->gave_up)
+  if (!parser->lost || parser->gave_up || diagnostics_full(parser->diagnostics))
     return;
   int failed = parser->next;
   int open = 0;
@@ -106,7 +106,7 @@ void recover_item(Parser *parser, int start) {
       return;
   }
   /* With no closing brace in sight, the enclosing rules would only repeat the error. */
-  parser->lost = !is_at(parser, 0, "}") || diagnostics_full(parser->diagnostics);
+  parser->lost = !is_at(parser, 0, "}");
 }
 
 void too_deep(Parser *parser, Span at) {

@@ -18,7 +18,13 @@ static void type_parameters(Parser *parser, Decl *decl) {
   do
     PUSH(parser->arena, decl->type_parameters, word(parser, TOKEN_UPPER, "a type parameter"));
   while (consume(parser, ","));
-  expect(parser, ">");
+  if (decl->type_parameters.count > MAX_TYPE_PARAMETERS)
+    diagnose(parser->diagnostics, decl->name.at,
+             "this has more type parameters than the limit of %d", MAX_TYPE_PARAMETERS);
+  if (is_at(parser, 0, ">=")) /* as in: data Box<A>= Box(A) */
+    parser->tokens.items[parser->next].text = "=";
+  else
+    expect(parser, ">");
 }
 
 /* constructor: Name ('(' (type_use lower? (',' type_use lower?)*)? ')')? */

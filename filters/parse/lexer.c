@@ -189,6 +189,11 @@ Tokens lexer_scan(Diagnostics *diagnostics, const Source *source) {
     if (!*lexer.next)
       break;
     Token token = {.at = lexer.at};
+    if (tokens.count == MAX_TOKENS) {
+      diagnose(diagnostics, lexer.at, "the file has more tokens than the limit of %d", MAX_TOKENS);
+      tokens.count = 0;
+      break;
+    }
     scan_token(&lexer, &token);
     VECTOR_PUSH(tokens, token);
     end = lexer.at;

@@ -28,4 +28,11 @@ static inline void *list_room(Arena *arena, void *items, int count, size_t size)
 
 typedef LIST(const char *) Strings;
 
+/* Moves a text into the arena. */
+static inline const char *text_keep(Arena *arena, Text *text) {
+  const char *kept = arena_string(arena, text->items, (size_t)text->count);
+  VECTOR_FREE(*text);
+  return kept;
+}
+
 #endif

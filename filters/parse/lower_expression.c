@@ -7,6 +7,7 @@ const Value value_error = {"null", &type_error};
 
 bool check_fit(Builder *builder, Span at, const Type *actual, const Type *wanted) {
   Model *model = builder->model;
+  model_spend(model, (size_t)actual->size);
   if (!wanted || type_fits(model, actual, wanted))
     return true;
   if (!model->syntax.has_late_syntax && !at.source->library &&
@@ -199,6 +200,7 @@ Values lower_values(Builder *builder, Exprs exprs, int first) {
 
 Value lower_value(Builder *builder, const Expr *expr) {
   Model *model = builder->model;
+  model_spend(model, 4 + strlen(expr->name.text));
   switch (expr->kind) {
   case EXPR_INTEGER:
     return (Value){expr->name.text, model->types.integer};

@@ -187,6 +187,23 @@ static const Type *result_of(Builder *builder, const Expr *call, const Instance 
   return check_fit(builder, call->at, found, type) ? type : &type_error;
 }
 
+/* Such as map(main/lambda). The code of a user's function may depend on its type arguments, as '+'
+   does, so those count too. */
+static const char *instance_id(Model *model, const Instance *instance, Bindings bindings) {
+  const Decl *partial = instance->partial;
+  Text id = {0};
+  text_format(&id, "%s(", partial->id);
+  for (int i = 0; i < partial->function_parameters.count && id.count <= MAX_INSTANCE_ID; i++)
+    text_format(&id, "%s%s", i ? "," : "",
+                instance->closures[i].id ? instance->closures[i].id : "_");
+  text_add(&id, ")");
+  for (int i = 0; !decl_is_library(partial) && i < partial->type_parameters.count &&
+                  id.count <= MAX_INSTANCE_ID;
+       i++)
+    text_format(&id, ":%s", type_key(model, bindings.types[i]));
+  return text_keep(model->arena, &id);
+}
+
 Value lower_partial(Builder *builder, const Expr *expr) {
   Model *model = builder->model;
   Decl *partial = scope_require(model, builder->module, SPACE_PARTIAL, expr->name);
@@ -197,18 +214,13 @@ Value lower_partial(Builder *builder, const Expr *expr) {
            count);
   if (!partial || partial->function_parameters.count != count)
     return value_error;
-  Instance instance = {partial->id, partial, ARENA_NEW(model->arena, Closure, count),
-                       builder->instance};
+  Instance instance = {NULL, partial, ARENA_NEW(model->arena, Closure, count), builder->instance};
   Values captures = {0};
-  for (int i = 0; i < count; i++) {
+  for (int i = 0; i < count; i++)
     instance.closures[i] = lower_closure(builder, expr->functions.items[i], &captures);
-    const char *id = instance.closures[i].id;
-    if (strlen(instance.id) <= MAX_INSTANCE_ID)
-      instance.id = arena_format(model->arena, "%s%c%s", instance.id, i ? ',' : '(', id ? id : "_");
-  }
-  instance.id = arena_format(model->arena, count ? "%s)" : "%s()", instance.id);
   Arguments arguments = lower_arguments(builder, expr, 0);
   Bindings bindings = check_partial_arguments(builder, partial, arguments);
+  instance.id = instance_id(model, &instance, bindings);
   const Type *type = result_of(builder, expr, &instance, bindings);
   for (int i = 0; i < captures.count; i++)
     PUSH(model->arena, arguments.values, captures.items[i]);

@@ -21,6 +21,7 @@ static Decl *pattern_constructor(Builder *builder, const Expr *pattern) {
 /* A name that is in scope, or stands earlier in the pattern, is compared and not bound. */
 static Shape shape_of(Builder *builder, const Expr *pattern, Names *earlier) {
   Arena *arena = builder->model->arena;
+  model_spend(builder->model, 20);
   Shape shape = {.pattern = pattern};
   if (pattern->kind == EXPR_NAME)
     shape.test = name_is_bound(builder, pattern->name.text) ||
@@ -109,6 +110,7 @@ void lower_match(Builder *builder, const Match *request) {
   Shape *shapes = ARENA_NEW(arena, Shape, count);
   for (int i = 0; i < count; i++)
     shapes[i] = shape_of(builder, request->branches.items[i].pattern, &(Names){0});
+  model_spend(builder->model, 200 * (size_t)count);
   bool exhaustive = shapes_cover(arena, shapes, count);
   Label *end = label_new(builder, "case-end");
   for (int i = 0; i < count; i++) {

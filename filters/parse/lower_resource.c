@@ -86,6 +86,15 @@ static void consume_resource(Builder *builder, const Expr *expr, const char *met
   label_place(builder, unlimited);
 }
 
+static bool calls_this(const Stmt *stmt) {
+  const Expr *expr = stmt->kind == STMT_DECLARE ? stmt->variables.items[0].value
+                     : stmt->operands.count     ? stmt->operands.items[stmt->operands.count - 1]
+                                                : NULL;
+  return expr &&
+         (expr->kind == EXPR_CALL || expr->kind == EXPR_ASYNC || expr->kind == EXPR_AWAIT_CALL) &&
+         expr->operands.items[0]->kind == EXPR_THIS;
+}
+
 void lower_costs(Builder *builder, const Stmt *stmt) {
   /* With no [DC: ...] every cog has the initial host, whose resources have no limit. */
   if (!builder->model->syntax.has_hosts)
@@ -94,8 +103,11 @@ void lower_costs(Builder *builder, const Stmt *stmt) {
   const Expr *size = value_of(stmt->annotations, "DataSize");
   if (cost)
     consume_resource(builder, cost, "compute");
-  if (size)
+  if (size && !calls_this(stmt)) {
+    model_assume(builder->model,
+                 "a DataSize takes bandwidth even if the receiver has the same host");
     consume_resource(builder, size, "transmit");
+  }
 }
 
 void lower_initial_host(Builder *main) {

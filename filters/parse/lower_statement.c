@@ -241,6 +241,7 @@ void lower_statement(Builder *builder, const Stmt *stmt) {
                                                     [STMT_FOREACH] = lower_foreach,
                                                     [STMT_SWITCH] = lower_switch,
                                                     [STMT_EXPRESSION] = lower_expression};
+  model_spend(builder->model, 10);
   builder->annotations = stmt->annotations;
   lower_costs(builder, stmt);
   if (stmt->kind == STMT_DECLARE)

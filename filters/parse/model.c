@@ -1,6 +1,17 @@
 #include "filters/parse/model.h"
 
 #include "common/options.h"
+#include "filters/parse/bounds.h"
+
+void model_spend(Model *model, size_t work) {
+  model->work -= (long)work;
+  if (model->work >= 0)
+    return;
+  model->diagnostics.errors.count = 0;
+  REFUSE(model, (Span){model->sources.items[0], 1, 1, 1},
+         "the model expands beyond the limit of about %d MB", MAX_WORK >> 20);
+  diagnostics_check(&model->diagnostics);
+}
 
 void model_assume(Model *model, const char *what) {
   if (names_add(&model->assumed, model->arena, what, model))

@@ -43,10 +43,14 @@ typedef struct {
   Names instances;
   Code *main;
   bool asks_for_host;
-  int instruction_count;
+  long work; /* that is left */
 } Model;
 
 #define REFUSE(model, ...) diagnose(&(model)->diagnostics, __VA_ARGS__)
+
+/* A small model can stand for a huge one, through synonyms, inheritance, re-exports or partial
+   functions. Each step that can multiply so is charged here, and too much ends the run. */
+void model_spend(Model *model, size_t work);
 
 /* Records an assumption, once. */
 void model_assume(Model *model, const char *what);

@@ -1,5 +1,7 @@
 #include "filters/parse/output.h"
 
+#include <limits.h>
+
 #include "common/options.h"
 #include "common/writer.h"
 #include "filters/parse/declarations.h"
@@ -202,6 +204,7 @@ static void write_module(Output *output, const Module *module) {
 }
 
 int output_write(Model *model, FILE *stream) {
+  model->work = LONG_MAX; /* what is written was paid for when it was lowered */
   Output output = {model, writer_open(stream), 0};
   Writer *writer = output.writer;
   writer_begin(writer, "program");

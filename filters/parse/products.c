@@ -46,6 +46,7 @@ static Features features_of(Selection *selection, const Expr *expr, int depth) {
     return named_features(selection, expr->name, depth);
   Features left = features_of(selection, expr->operands.items[0], depth + 1);
   Features right = features_of(selection, expr->operands.items[1], depth + 1);
+  model_spend(selection->model, (size_t)(left.count + 1) * (size_t)(right.count + 1));
   Features result = {0};
   char symbol = expr->name.text[0];
   for (int i = 0; i < left.count; i++)
@@ -58,6 +59,7 @@ static Features features_of(Selection *selection, const Expr *expr, int depth) {
 }
 
 static bool holds(const Selection *selection, const Expr *condition) {
+  model_spend(selection->model, (size_t)selection->features.count);
   const char *name = condition->name.text;
   if (condition->kind == EXPR_CONSTRUCTOR)
     return find_feature(selection->features, name);
@@ -153,9 +155,7 @@ static const char *product_module(Model *model, const char *name, Features featu
       REFUSE(model, feature.at, "the product line has no feature '%s'", feature.text);
   }
   text_add(&text, "];");
-  const char *kept = arena_string(model->arena, text.items, (size_t)text.count);
-  VECTOR_FREE(text);
-  return kept;
+  return text_keep(model->arena, &text);
 }
 
 static const char *product_names(Model *model) {

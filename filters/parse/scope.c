@@ -123,6 +123,7 @@ static bool is_hidden(const Decl *decl) {
 static Decl *exported(Model *model, Module *module, Space space, const char *name);
 
 static Decl *from_clause(Model *model, const Clause *clause, Space space, const char *name) {
+  model_spend(model, 4);
   if (!clause->from.text || !covers(clause, name))
     return NULL;
   return exported(model, module_named(model, clause->from.text), space, name);

@@ -14,6 +14,7 @@ static Method *copy_onto(Model *model, const Method *method, Method *below, cons
     copy->delta = delta ? delta : copy->delta;
     link = &copy->original;
     model->method_copies++;
+    model_spend(model, 20 * (size_t)method->parameters.count);
   }
   *link = below;
   return top;
@@ -28,6 +29,7 @@ static int position_of(const Decl *decl, const char *name) {
 
 static void change(Model *model, Decl *decl, const TraitStep *step, const Method *method) {
   Methods *methods = &decl->methods;
+  model_spend(model, step->change == CHANGE_ADD ? 0 : (size_t)methods->count / 4);
   int at = step->change == CHANGE_ADD ? -1 : position_of(decl, method->name.text);
   if (step->change == CHANGE_REMOVE && at < 0)
     REFUSE(model, method->name.at, "%s has no method '%s' to remove", decl->name.text,

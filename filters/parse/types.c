@@ -12,6 +12,7 @@ static int arity(const Type *type) {
 
 const Type *type_of_data(Model *model, Decl *data, const Type *const *arguments, Span at) {
   int count = data->type_parameters.count;
+  model_spend(model, 10 + (size_t)count);
   Type *type = ARENA_NEW(model->arena, Type, 1);
   *type = (Type){.kind = KIND_DATA, .decl = data};
   type->arguments = arena_copy(model->arena, arguments, (size_t)count * sizeof *arguments);
@@ -110,6 +111,7 @@ static const Type *join_arguments(Model *model, const Type *a, const Type *b) {
 }
 
 const Type *type_join(Model *model, const Type *a, const Type *b) {
+  model_spend(model, 4);
   if (a == b || a->kind == KIND_ERROR || b->kind == KIND_OPEN)
     return a;
   if (b->kind == KIND_ERROR || a->kind == KIND_OPEN)
@@ -124,6 +126,7 @@ const Type *type_join(Model *model, const Type *a, const Type *b) {
 }
 
 Bindings bindings_new(Model *model, const Decl *owner) {
+  model_spend(model, (size_t)owner->type_parameters.count);
   Bindings bindings = {owner, ARENA_NEW(model->arena, const Type *, owner->type_parameters.count)};
   for (int i = 0; i < owner->type_parameters.count; i++)
     bindings.types[i] = &type_open;
@@ -147,6 +150,7 @@ const Type *bindings_apply(Model *model, Bindings bindings, const Type *type, Sp
     return bindings.types[type->index];
   if (!arity(type) || !bindings.owner)
     return type;
+  model_spend(model, 4 * (size_t)arity(type));
   const Type **arguments = ARENA_NEW(model->arena, const Type *, arity(type));
   bool changed = false;
   for (int i = 0; i < arity(type); i++) {
@@ -177,7 +181,9 @@ static const char *spelled_head(Model *model, const Type *type) {
 typedef const char *Head(Model *, const Type *);
 
 static void add_type(Model *model, Text *text, const Type *type, Head *head, const char *comma) {
-  text_add(text, head(model, type));
+  const char *name = head(model, type);
+  model_spend(model, 2 + strlen(name));
+  text_add(text, name);
   for (int i = 0; i < arity(type); i++) {
     text_add(text, i ? comma : "<");
     add_type(model, text, type->arguments[i], head, comma);
@@ -190,13 +196,15 @@ static const char *as_text(Model *model, const Type *type, Head *head, const cha
     return head(model, type);
   Text text = {0};
   add_type(model, &text, type, head, comma);
-  const char *kept = arena_string(model->arena, text.items, (size_t)text.count);
-  VECTOR_FREE(text);
-  return kept;
+  return text_keep(model->arena, &text);
 }
 
 const char *type_show(Model *model, const Type *type) {
   return as_text(model, type, shown_head, ", ");
+}
+
+const char *type_key(Model *model, const Type *type) {
+  return as_text(model, type, shown_head, ",");
 }
 
 const char *type_spell(Model *model, const Type *type) {

@@ -62,6 +62,9 @@ const Type *bindings_apply(Model *model, Bindings bindings, const Type *type, Sp
 /* For a message. */
 const char *type_show(Model *model, const Type *type);
 
+/* The same without spaces, for an id. */
+const char *type_key(Model *model, const Type *type);
+
 /* For the document, which then holds what it names. Parameters stand only within their data type.
  */
 const char *type_spell(Model *model, const Type *type);
