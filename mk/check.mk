@@ -11,12 +11,12 @@ test: test-programs
 	IMPASSE_BUILD=$(abspath $(BUILD)) tests/run $(TESTS)
 
 SOURCE_FOLDERS = $(wildcard common driver filters tests bench examples)
-C_FILES = $(shell find $(SOURCE_FOLDERS) -name '*.[ch]')
+C_FILES := $(shell find $(SOURCE_FOLDERS) -name '*.[ch]')
 SHELL_FILES = $(shell find $(SOURCE_FOLDERS) $(wildcard packaging) -name '*.bats' -o -name '*.bash') \
   $(shell grep -rlE '^.!.*(/| )(ba)?sh$$' .ci setup check $(SOURCE_FOLDERS))
 
 # One stamp a file, so that `make -j lint` uses every core and checks only what changed.
-$(BUILD)/tidy/%.ok: %.c .clang-tidy
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- $(ALL_CPPFLAGS) -std=c11 >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
