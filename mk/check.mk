@@ -1,6 +1,6 @@
 # The test suite, the linters, and the suite again under the sanitizers.
 
-.PHONY: test lint format sanitize sanitize-threads test-programs
+.PHONY: test lint lint-format lint-shell format sanitize sanitize-threads test-programs
 
 TESTS ?= tests
 
@@ -21,8 +21,12 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
 	@clang-tidy --quiet $< -- $(ALL_CPPFLAGS) -std=c11 >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
-lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+lint: lint-shell lint-format $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-shell:
 	@shellcheck --external-sources --source-path=SCRIPTDIR $(sort $(SHELL_FILES))
 
 format:
