@@ -102,6 +102,9 @@ static void list_discarded(const Lister *lister, const Knot *knot) {
 
 void circuits_list(Listing *listing, const World *world, Futures *futures, long max_cycles) {
   Knots knots = wait_graph_knots(world);
+  Latches latches = {0};
+  if (knots.count && world->from == FROM_MAIN)
+    latches = latches_find(world, futures);
   for (int i = 0; i < knots.count; i++) {
     const Knot *knot = &knots.items[i];
     if (knot->vast) {
@@ -109,7 +112,8 @@ void circuits_list(Listing *listing, const World *world, Futures *futures, long 
       continue;
     }
     /* The tasks of a context start in any order, so there all waits can overlap. */
-    Parallel *parallel = world->from == FROM_MAIN ? parallel_analyse(futures, knot) : NULL;
+    Parallel *parallel =
+        world->from == FROM_MAIN ? parallel_analyse(futures, &latches, knot) : NULL;
     Lister lister = {listing, world->from, max_cycles, parallel};
     Knots parts = {0};
     knot_split(knot, NULL, &parts);
@@ -120,5 +124,6 @@ void circuits_list(Listing *listing, const World *world, Futures *futures, long 
     knots_free(&parts);
     parallel_free(parallel);
   }
+  latches_free(&latches);
   knots_free(&knots);
 }

@@ -5,16 +5,17 @@
 struct Futures {
   Arena *arena;
   Flow *flow;
-  bool mortal;            /* an object can die, and so end a task at any point */
-  unsigned char **states; /* for each site, a TaskState for each instruction and for the end */
-  signed char *resolved;  /* for each site with one future: 1, -1, or 0 if not yet known */
+  bool mortal;
+  /* For each code and each of its instructions, a TaskState at each instruction and at the end. */
+  unsigned char ***states;
+  signed char *resolved; /* for each site with one future: 1, -1, or 0 if not yet known */
 };
 
 Futures *futures_analyse(Program *program, Flow *flow) {
   Futures *futures = ARENA_NEW(&program->arena, Futures, 1);
   futures->arena = &program->arena;
   futures->flow = flow;
-  futures->states = ARENA_NEW(futures->arena, unsigned char *, program->site_count);
+  futures->states = ARENA_NEW(futures->arena, unsigned char **, program->code_count);
   futures->resolved = ARENA_NEW(futures->arena, signed char, program->site_count);
   for (int i = 0; i < program->code_count; i++) {
     const Code *code = &program->codes[i];
@@ -23,6 +24,10 @@ Futures *futures_analyse(Program *program, Flow *flow) {
       futures->mortal |= code->instructions[k].op == OP_DIE;
   }
   return futures;
+}
+
+bool futures_mortal(const Futures *futures) {
+  return futures->mortal;
 }
 
 /* A place that holds a future is a variable, or a field numbered after the variables. */
@@ -186,8 +191,12 @@ static unsigned char *trace_task(Futures *futures, const Instruction *site) {
 }
 
 TaskState futures_task_state(Futures *futures, const Instruction *site, const Instruction *point) {
-  unsigned char **states = &futures->states[site->site];
+  const Code *code = site->code;
+  if (!futures->states[code->index])
+    futures->states[code->index] =
+        ARENA_NEW(futures->arena, unsigned char *, code->instruction_count);
+  unsigned char **states = &futures->states[code->index][instruction_index(site)];
   if (!*states)
     *states = trace_task(futures, site);
-  return (TaskState)(*states)[point ? instruction_index(point) : site->code->instruction_count];
+  return (TaskState)(*states)[point ? instruction_index(point) : code->instruction_count];
 }

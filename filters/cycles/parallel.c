@@ -9,6 +9,7 @@ typedef uint64_t Word;
 struct Parallel {
   size_t words; /* in a set of waits */
   Word *rows;   /* a pair of waits may overlap if either is in the row of the other */
+  Word *apart;  /* but not if either is in this row of the other */
 };
 
 /* A frame from which some wait of the knot descends. */
@@ -17,6 +18,7 @@ typedef struct Ancestor {
   Word *below;                /* the waits in it, and in all that descends from it */
   Word *left;                 /* those where a descendant may stand after the frame has ended */
   VECTOR(const Link *) calls; /* those to other ancestors */
+  VECTOR(Wait) waits;         /* its own */
   bool queued;
 } Ancestor;
 
@@ -30,6 +32,14 @@ typedef struct {
 
 static Word *row(const Parallel *parallel, int rank) {
   return parallel->rows + (size_t)rank * parallel->words;
+}
+
+static Word *apart_row(const Parallel *parallel, int rank) {
+  return parallel->apart + (size_t)rank * parallel->words;
+}
+
+static void insert(Word *set, int rank) {
+  set[rank / 64] |= (Word)1 << rank % 64;
 }
 
 static bool holds(const Word *set, int rank) {
@@ -46,19 +56,23 @@ static bool include(const Analysis *analysis, Word *set, const Word *more) {
 }
 
 static Ancestor *ancestor_of(Analysis *analysis, const Frame *frame) {
-  int place = pairs_number(&analysis->places, frame->index, 0);
-  if (place > analysis->ancestors.count) {
+  int *place = pairs_slot(&analysis->places, frame->index, 0);
+  if (!*place) {
     Ancestor ancestor = {.frame = frame,
                          .below = ARENA_NEW(&analysis->arena, Word, analysis->parallel->words),
                          .left = ARENA_NEW(&analysis->arena, Word, analysis->parallel->words)};
     VECTOR_PUSH(analysis->ancestors, arena_copy(&analysis->arena, &ancestor, sizeof ancestor));
+    *place = analysis->ancestors.count;
   }
-  return analysis->ancestors.items[place - 1];
+  return analysis->ancestors.items[*place - 1];
 }
 
 static void find_ancestors(Analysis *analysis, const Knot *knot) {
-  for (int i = 0; i < knot->waits.count; i++)
-    ancestor_of(analysis, knot->waits.items[i].frame)->below[i / 64] |= (Word)1 << i % 64;
+  for (int i = 0; i < knot->waits.count; i++) {
+    Ancestor *ancestor = ancestor_of(analysis, knot->waits.items[i].frame);
+    insert(ancestor->below, i);
+    VECTOR_PUSH(ancestor->waits, knot->waits.items[i]);
+  }
   for (int i = 0; i < analysis->ancestors.count; i++)
     for (const Link *call = analysis->ancestors.items[i]->frame->callers; call;
          call = call->next_caller) {
@@ -131,19 +145,59 @@ static void pair_wait(Analysis *analysis, Wait wait) {
   }
 }
 
-Parallel *parallel_analyse(Futures *futures, const Knot *knot) {
+/* Adds the waits of the step's frame and its descendants that can be held at the step or later. */
+static void include_late(Analysis *analysis, Word *late, Step step) {
+  if (step.frame->root)
+    memset(late, -1, analysis->parallel->words * sizeof(Word));
+  if (!*pairs_slot(&analysis->places, step.frame->index, 0))
+    return;
+  const Ancestor *ancestor = ancestor_of(analysis, step.frame);
+  for (int i = 0; i < ancestor->calls.count; i++) {
+    const Link *call = ancestor->calls.items[i];
+    include_started(analysis, late, call, step.instruction);
+    if (futures_task_state(analysis->futures, step.instruction, call->site) != TASK_UNSENT)
+      include(analysis, late, ancestor_of(analysis, call->to)->below);
+  }
+  for (int i = 0; i < ancestor->waits.count; i++) {
+    Wait wait = ancestor->waits.items[i];
+    if (wait.site == step.instruction ||
+        futures_task_state(analysis->futures, step.instruction, wait.site) != TASK_UNSENT)
+      insert(late, wait.rank);
+  }
+}
+
+/* A wait that is over for good before the latch opens never meets one that lies behind it. */
+static void part_by_latch(Analysis *analysis, const Latch *latch, const Knot *knot) {
+  Word *set = ARENA_NEW(&analysis->arena, Word, analysis->parallel->words);
+  for (int i = 0; i < latch->openers.count; i++)
+    include_late(analysis, set, latch->openers.items[i]);
+  for (int i = 0; i < analysis->ancestors.count; i++)
+    if (analysis->ancestors.items[i]->frame->root)
+      include(analysis, set, analysis->ancestors.items[i]->below);
+  for (size_t i = 0; i < analysis->parallel->words; i++)
+    set[i] = ~set[i];
+  for (int i = 0; i < knot->waits.count; i++)
+    if (latch_precedes(latch, (Step){knot->waits.items[i].frame, knot->waits.items[i].site}))
+      include(analysis, apart_row(analysis->parallel, i), set);
+}
+
+Parallel *parallel_analyse(Futures *futures, const Latches *latches, const Knot *knot) {
   Parallel *parallel = memory_zeroed(1, sizeof *parallel);
   parallel->words = (size_t)knot->waits.count / 64 + 1;
   parallel->rows = memory_zeroed(parallel->words * knot->waits.count, sizeof(Word));
+  parallel->apart = memory_zeroed(parallel->words * knot->waits.count, sizeof(Word));
   Analysis analysis = {.futures = futures, .parallel = parallel};
   find_ancestors(&analysis, knot);
   summarise(&analysis);
   for (int i = 0; i < knot->waits.count; i++)
     pair_wait(&analysis, knot->waits.items[i]);
+  for (int i = 0; i < latches->items.count; i++)
+    part_by_latch(&analysis, &latches->items.items[i], knot);
   Word *started = ARENA_NEW(&analysis.arena, Word, parallel->words);
   for (int i = 0; i < analysis.ancestors.count; i++) {
     pair_calls(&analysis, analysis.ancestors.items[i], started);
     VECTOR_FREE(analysis.ancestors.items[i]->calls);
+    VECTOR_FREE(analysis.ancestors.items[i]->waits);
   }
   VECTOR_FREE(analysis.ancestors);
   pairs_free(&analysis.places);
@@ -155,11 +209,15 @@ bool parallel_possible(const Parallel *parallel, Wait a, Wait b) {
   const Object *cog = a.frame->object->cog;
   if (wait_blocks(a) && wait_blocks(b) && cog == b.frame->object->cog && !cog->many)
     return false;
+  if (holds(apart_row(parallel, a.rank), b.rank) || holds(apart_row(parallel, b.rank), a.rank))
+    return false;
   return holds(row(parallel, a.rank), b.rank) || holds(row(parallel, b.rank), a.rank);
 }
 
 void parallel_free(Parallel *parallel) {
-  if (parallel)
-    free(parallel->rows);
+  if (!parallel)
+    return;
+  free(parallel->rows);
+  free(parallel->apart);
   free(parallel);
 }

@@ -136,11 +136,13 @@ static void meet_receiver(Analysis *analysis, Frame *frame, const Instruction *s
     Ages ages = possible_ages(analysis->world, frame, receiver, reference.ages);
     if (ages)
       call_object(analysis, frame, site, receiver, ages);
-  } else if (site->op == OP_ASYNC) {
-    add(analysis, REFERENCE_RESOLVED, 0, AGE_ANY, defined_node(frame, site));
-  } else {
-    pass_unknown_result(analysis, frame, site);
+    return;
   }
+  frame->calls_environment = true;
+  if (site->op == OP_ASYNC)
+    add(analysis, REFERENCE_RESOLVED, 0, AGE_ANY, defined_node(frame, site));
+  else
+    pass_unknown_result(analysis, frame, site);
 }
 
 static void meet_future(Analysis *analysis, Constraint wait, Reference reference) {
@@ -362,7 +364,8 @@ World *points_to_analyse(Program *program, Flow *flow, Futures *futures, From fr
   long budget = BASE_BUDGET;
   for (int i = 0; i < program->code_count; i++)
     budget += (long)BUDGET_PER_INSTRUCTION * program->codes[i].instruction_count;
-  for (const Precision *precision = finest_first;; precision++) {
+  /* In the open world each method is a root already, and long chains of callers add little. */
+  for (const Precision *precision = finest_first + (from == FROM_CONTEXTS);; precision++) {
     World *world = memory_zeroed(1, sizeof *world);
     *world = (World){.program = program,
                      .flow = flow,

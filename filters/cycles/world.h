@@ -42,6 +42,7 @@ struct Frame {
   Object *object;
   bool root; /* it can start at any time, and any number of times */
   bool many; /* it may stand for more than one run */
+  bool calls_environment;
   Link *calls, *callers, *waits;
   const Link *origin; /* the one call that it serves, or NULL if calls share it */
   int depth;          /* how many callers tell it from others */
