@@ -151,7 +151,7 @@ case_cycles() {
 
 @test "a task can wait for itself" {
   expect main C.m/await:f 'class C { Fut<Unit> f; Unit run() { f = this!m(); } Unit m() { await f?; } } { new C(); }'
-  expect main C.n/await:f 'class C { Unit run() { this.n(destiny); } Unit n(Fut<Any> f) { await f?; } } { new C(); }'
+  expect main C.n/await:f 'class C { Unit run() { this.n(destiny); } Unit n(Destiny f) { await f?; } } { new C(); }'
 }
 
 @test "a chain of cogs that block only on younger or only on older ones is no ring" {
@@ -256,5 +256,5 @@ latch() {
   cmp out.xml again.xml
   head -n -1 out.xml >cut.xml
   run -2 cycles cut.xml
-  refute_output --partial '</impasse>'
+  refute_line '</impasse>'
 }

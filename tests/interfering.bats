@@ -165,5 +165,5 @@ SwitchImpl.disarm:0:3 SwitchImpl.isArmed:0:3" --algorithm=all --max-instances=3
   assert_output --partial "cycles"
   head -n -1 out.xml >cut.xml
   run -2 interfering cut.xml
-  refute_output --partial '</impasse>'
+  refute_line '</impasse>'
 }
