@@ -37,9 +37,12 @@ const Type *declaration_resolve(Model *model, Module *module, Decl *generic, con
     if (text_equal(generic->type_parameters.items[i].text, name.text))
       return parameter_type(model, generic, i);
   Decl *decl = scope_find(model, module, SPACE_TYPE, name);
-  const Type *type = !decl && model->syntax.paper ? paper_type(model, module, use) : NULL;
-  if (type || (!decl && !scope_require(model, module, SPACE_TYPE, name)))
+  if (!decl) {
+    const Type *type = model->syntax.paper ? paper_type(model, module, use) : NULL;
+    if (!type)
+      scope_require(model, module, SPACE_TYPE, name);
     return type ? type : &type_error;
+  }
   int count = decl->type_parameters.count;
   if (count != use->arguments.count) {
     REFUSE(model, name.at, "the type '%s' takes %d argument%s, not %d", name.text, count,

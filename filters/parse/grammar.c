@@ -96,10 +96,15 @@ void recover_item(Parser *parser, int start) {
     return;
   int failed = parser->next;
   int open = 0;
+  int round = 0;
   parser->lost = false;
   for (parser->next = start; in_braces(parser) || (open && is_at(parser, 0, "}"));) {
     open += is_at(parser, 0, "{") - is_at(parser, 0, "}");
-    bool ends = !open && is_any(parser, 0, "; }") && !is_any(parser, 1, "else catch finally ; ) ,");
+    round += is_at(parser, 0, "(") - is_at(parser, 0, ")");
+    bool in_heading =
+        round > 0 && is_at(parser, 0, ";") && peek(parser, 1)->at.line == peek(parser, 0)->at.line;
+    bool ends = !open && !in_heading && is_any(parser, 0, "; }") &&
+                !is_any(parser, 1, "else catch finally ; ) ,");
     bool cut = !open && peek(parser, 0)->kind == TOKEN_INVALID &&
                peek(parser, 1)->at.line > peek(parser, 0)->at.line;
     if (parser->next++ >= failed && (ends || cut))

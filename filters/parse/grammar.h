@@ -19,6 +19,7 @@ typedef struct {
   Tokens tokens;
   int next;
   int depth;
+  int open_choices; /* enclosing statements that may be expressions */
   bool lost;
   bool gave_up; /* the rest of the file is not worth an error */
 } Parser;

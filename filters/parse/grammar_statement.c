@@ -18,12 +18,6 @@ static void child(Parser *parser, Stmt *stmt) {
   PUSH(parser->arena, stmt->children, statement(parser));
 }
 
-static void bracketed_operand(Parser *parser, Stmt *stmt) {
-  expect(parser, "(");
-  operand(parser, stmt);
-  expect(parser, ")");
-}
-
 static void close_brace(Parser *parser, Span open) {
   bool reports = !parser->lost && !is_at(parser, 0, "}");
   int errors = parser->diagnostics->errors.count;
@@ -49,7 +43,9 @@ static void block_into(Parser *parser, Stmt *stmt) {
     recover_item(parser, start);
   }
   stmt->end = peek(parser, 0)->at;
+  bool before_method = in_braces(parser);
   close_brace(parser, open);
+  parser->lost &= !before_method;
 }
 
 const Stmt *block(Parser *parser) {
@@ -88,17 +84,40 @@ const Stmt *recovery_block(Parser *parser) {
   return stmt;
 }
 
-/* if: 'if' '(' expression ')' statement ('else' statement)? */
+/* condition: '(' expression ')' | expression keyword
+   The second form is the paper's. Returns whether it was that. */
+static bool condition(Parser *parser, Stmt *stmt, const char *keyword) {
+  int after = is_at(parser, 0, "(") ? skip_brackets(parser, 0) : 0;
+  if (after && !is_at(parser, after, keyword) &&
+      !is_any(parser, after, "&& || == != < <= > >= + * / %")) {
+    expect(parser, "(");
+    operand(parser, stmt);
+    expect(parser, ")");
+    return false;
+  }
+  Span start = peek(parser, 0)->at;
+  operand(parser, stmt);
+  if (consume(parser, keyword))
+    return true;
+  if (!parser->lost)
+    diagnose(parser->diagnostics, span_from(parser, start),
+             "this condition needs brackets around it");
+  return false;
+}
+
+/* if: 'if' condition statement ('else' statement)? */
 static void if_statement(Parser *parser, Stmt *stmt) {
-  bracketed_operand(parser, stmt);
+  bool like_expression = condition(parser, stmt, "then");
+  parser->open_choices += like_expression;
   child(parser, stmt);
+  parser->open_choices -= like_expression;
   if (consume(parser, "else"))
     child(parser, stmt);
 }
 
-/* while: 'while' '(' expression ')' statement */
+/* while: 'while' condition statement */
 static void while_statement(Parser *parser, Stmt *stmt) {
-  bracketed_operand(parser, stmt);
+  condition(parser, stmt, "do");
   child(parser, stmt);
 }
 
@@ -116,8 +135,11 @@ static void foreach_statement(Parser *parser, Stmt *stmt) {
 
 /* switch: ('switch' | 'case') expression branches */
 static void switch_statement(Parser *parser, Stmt *stmt) {
+  bool like_expression = is_at(parser, -1, "case");
   operand(parser, stmt);
+  parser->open_choices += like_expression;
   branches(parser, stmt);
+  parser->open_choices -= like_expression;
 }
 
 /* try: 'try' statement ('catch' (branches | branch))? ('finally' statement)? */
@@ -190,6 +212,9 @@ static void simple_statement(Parser *parser, Stmt *stmt) {
   bool two_words = peek(parser, 0)->kind == TOKEN_LOWER && peek(parser, 1)->kind == TOKEN_LOWER &&
                    !is_any(parser, 0, "new let when") && !is_any(parser, 1, "as implements") &&
                    peek(parser, 0)->at.line == peek(parser, 1)->at.line;
+  if (is_at(parser, 0, "for") && is_at(parser, 1, "(") &&
+      !is_at(parser, skip_brackets(parser, 1), ";"))
+    expected(parser, "a statement (ABS loops with 'while' and 'foreach')");
   if (two_words || !starts_expression(parser, 0))
     expected_word(parser, "a statement", STATEMENT_WORDS " Int Bool Rat String Unit");
   stmt->kind = STMT_EXPRESSION;
@@ -199,7 +224,9 @@ static void simple_statement(Parser *parser, Stmt *stmt) {
     stmt->kind = STMT_ASSIGN;
     operand(parser, stmt);
   }
-  expect(parser, ";");
+  /* A case or an if-then expression that stands as a statement is read as the statement. */
+  if (!parser->open_choices || !is_any(parser, 0, "else | }"))
+    expect(parser, ";");
 }
 
 /* Reads a statement that starts with a keyword, unless an old model uses that word as a name. */

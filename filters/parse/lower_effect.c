@@ -185,12 +185,11 @@ static void add_claim(Builder *builder, Guards *guards, const Expr *future) {
 }
 
 static Values lower_bounds(Builder *builder, Exprs bounds) {
-  Values values = {0};
-  for (int i = 0; i < 2; i++)
-    PUSH(builder->model->arena, values,
-         i < bounds.count ? lower_as(builder, bounds.items[i], builder->model->types.rational)
-                          : values.items[0]);
-  return values;
+  Model *model = builder->model;
+  Value *both = ARENA_NEW(model->arena, Value, 2);
+  both[0] = lower_as(builder, bounds.items[0], model->types.rational);
+  both[1] = bounds.count > 1 ? lower_as(builder, bounds.items[1], model->types.rational) : both[0];
+  return (Values){both, 2};
 }
 
 static Value later_of(Builder *builder, Span at, Value earlier, Value next) {
