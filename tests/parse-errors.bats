@@ -41,6 +41,12 @@ ABS
   assert_line 'too many errors: these are the first 20'
 }
 
+@test "a flood of errors before the library is read" {
+  model "$(yes 'class C { }' | head -n 500)"
+  run -2 parse "$MODEL"
+  assert_line 'too many errors: these are the first 20'
+}
+
 @test "a long line is cut around the error, and cannot steer the terminal" {
   refuses "{ /* $(printf 'x%.0s' {1..500}) $(printf '\033')[2J */ y = 1; }" "unknown variable 'y'"
   refute_output --partial $'\033'

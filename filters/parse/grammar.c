@@ -3,7 +3,7 @@
 
 #include "filters/parse/bounds.h"
 
-enum { MAX_LOOKAHEAD = 20000 };
+enum { MAX_LOOKAHEAD = 20000, NEARBY_LINES = 40 };
 
 #define PAPER_TYPES "int bool boolean void string"
 
@@ -62,12 +62,28 @@ void expected(Parser *parser, const char *what) {
   complain(parser, what, "");
 }
 
-void expected_word(Parser *parser, const char *what, const char *words) {
+static const char *nearest_word(const Parser *parser, const char *words) {
   Suggestion suggestion = {.wanted = peek(parser, 0)->text};
   Words list = text_words(parser->arena, words);
   for (int i = 0; i < list.count; i++)
     suggestion_offer(&suggestion, list.items[i]);
-  complain(parser, what, suggestion_text(parser->arena, &suggestion));
+  return suggestion_text(parser->arena, &suggestion);
+}
+
+void expected_word(Parser *parser, const char *what, const char *words) {
+  complain(parser, what, nearest_word(parser, words));
+}
+
+void expected_item(Parser *parser, const char *what, const char *words) {
+  const char *advice = nearest_word(parser, words);
+  Span here = peek(parser, 0)->at;
+  int count = parser->diagnostics->errors.count;
+  Span last = count ? parser->diagnostics->errors.items[count - 1].at : (Span){0};
+  if (!*advice && last.source == here.source && abs(here.line - last.line) < NEARBY_LINES) {
+    parser->diagnostics->repeats++;
+    parser->lost = true;
+  }
+  complain(parser, what, advice);
 }
 
 void expect(Parser *parser, const char *text) {

@@ -39,6 +39,10 @@ void expected(Parser *parser, const char *what);
 /* The same, and suggests one of `words` for a misspelt one. */
 void expected_word(Parser *parser, const char *what, const char *words);
 
+/* The same for a member or a declaration. Soon after an error, what stands in its place is most
+   likely the rest of a block whose braces went wrong, and is passed over in silence. */
+void expected_item(Parser *parser, const char *what, const char *words);
+
 /* Whether a list goes on, before its closing brace. */
 bool in_braces(const Parser *parser);
 

@@ -204,7 +204,7 @@ static void member(Parser *parser, Decl *class) {
   else if (end || peek(parser, 0)->kind == TOKEN_UPPER)
     PUSH(parser->arena, class->parameters, field(parser, before));
   else if (!consume(parser, ";"))
-    expected_word(parser, "a field or a method", "recover uses Unit Int Bool");
+    expected_item(parser, "a field or a method", "recover uses Unit Int Bool");
 }
 
 /* class: 'class' Name parameter_list? ('implements' Names)? '{' member* '}' */
@@ -248,7 +248,7 @@ Decl *declaration(Parser *parser, Annotations before) {
       forms[i].rest(parser, decl);
       return decl;
     }
-  expected_word(parser, "a declaration", TOP_WORDS);
+  expected_item(parser, "a declaration", TOP_WORDS);
   return decl;
 }
 

@@ -94,7 +94,10 @@ static Module *module_named(Model *model, const char *name) {
     return module;
   Source *source = ARENA_NEW(model->arena, Source, 1);
   *source = (Source){name, text, .index = -model->syntax.modules.count, .library = true};
-  grammar_read(&model->syntax, &model->diagnostics, source);
+  /* Apart from the model's errors, of which too many would stop the reading. */
+  Diagnostics own = {.arena = model->arena, .stream = model->diagnostics.stream};
+  grammar_read(&model->syntax, &own, source);
+  diagnostics_check(&own);
   module = model->syntax.modules.items[model->syntax.modules.count - 1];
   enter(model, module);
   for (int i = 0; i < module->members.count; i++) {
