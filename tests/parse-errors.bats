@@ -104,6 +104,8 @@ ABS
   refuses '{ Int n = 1; { Int n = 2; } }' "the variable 'n' is declared twice"
   refuses 'interface I extends J { } interface J extends I { }' 'defined in terms of itself'
   refuses 'type T = List<T>;' 'defined in terms of itself'
+  refuses 'data D<A, A>;' "the type parameter 'A' is declared twice"
+  refuses '[Scheduler: 1] class C { }' 'expected Process, but this is Int'
   refuses 'trait T = T' 'defined in terms of itself'
   refuses 'class C { } { C c = new C(); }' "'C' is a class, not a type"
   refuses 'class C { Int a = b; Int b = 1; }' "the field 'b' has no value yet"

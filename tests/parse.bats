@@ -134,6 +134,11 @@ ABS
   assert_line --partial "unknown function 'secret'; A does not export it"
 }
 
+@test "a module may export from itself, and an exception may name its type" {
+  model 'export E from M; import E from M; exception E(Int n); data Box<A>= Box(A); { E e = E(1); n(e); }'
+  lowers
+}
+
 @test "of several main blocks the last runs" {
   printf 'module A; class C { } { await True; }\nmodule B; class D { } { new D(); }\n' >"$MODEL"
   lowers

@@ -38,6 +38,10 @@ const Type *declaration_resolve(Model *model, Module *module, Decl *generic, con
       return parameter_type(model, generic, i);
   Decl *decl = scope_find(model, module, SPACE_TYPE, name);
   if (!decl) {
+    /* The name of an exception may stand for its type. */
+    const Decl *constructor = scope_find(model, module, SPACE_CONSTRUCTOR, name);
+    if (constructor && !constructor->data && !use->arguments.count)
+      return model->types.exception;
     const Type *type = model->syntax.paper ? paper_type(model, module, use) : NULL;
     if (!type)
       scope_require(model, module, SPACE_TYPE, name);

@@ -21,6 +21,13 @@ static void type_parameters(Parser *parser, Decl *decl) {
   if (decl->type_parameters.count > MAX_TYPE_PARAMETERS)
     diagnose(parser->diagnostics, decl->name.at,
              "this has more type parameters than the limit of %d", MAX_TYPE_PARAMETERS);
+  for (int i = 0; !parser->lost && i < decl->type_parameters.count && i < MAX_TYPE_PARAMETERS; i++)
+    for (int k = 0; k < i; k++) {
+      const Name *names = decl->type_parameters.items;
+      if (text_equal(names[i].text, names[k].text))
+        diagnose_duplicate(parser->diagnostics, "type parameter", names[i].text, names[i].at,
+                           names[k].at);
+    }
   if (is_at(parser, 0, ">=")) /* as in: data Box<A>= Box(A) */
     parser->tokens.items[parser->next].text = "=";
   else

@@ -120,6 +120,7 @@ static void lower_class(Model *model, Decl *class) {
   reach_types(model, class->parameters);
   if (declaration_is_foreign(class))
     return;
+  lower_class_scheduler(model, class);
   lower_init(model, class);
   if (class->recover || (model->options->uncaught == UNCAUGHT_KILL && !decl_is_library(class)))
     lower_recover(model, class);

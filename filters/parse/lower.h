@@ -106,6 +106,7 @@ void lower_costs(Builder *builder, const Stmt *stmt);
 const char *lower_deadline(Builder *builder);
 const char *lower_host(Builder *builder);
 const char *lower_scheduler(Builder *builder, Decl *class);
+const char *lower_class_scheduler(Model *model, Decl *class);
 void lower_initial_host(Builder *main);
 
 /* lower_statement.c */

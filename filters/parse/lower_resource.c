@@ -39,9 +39,8 @@ const char *lower_host(Builder *builder) {
 }
 
 /* The query sees `queue` and the fields of the new object, but nothing of its creator. */
-static const char *scheduler_query(Builder *creator, Decl *class, Module *module, const Expr *expr,
-                                   const char *id) {
-  Model *model = creator->model;
+static void scheduler_query(Model *model, Decl *class, Module *module, const Expr *expr,
+                            const char *id) {
   const Type *process = library_type(model, "ABS.Scheduler", "Process");
   const Type *queue = type_of_data(model, model->types.list, &process, expr->at);
   type_spell(model, queue);
@@ -52,21 +51,25 @@ static const char *scheduler_query(Builder *creator, Decl *class, Module *module
   parameter_add(&builder, (Name){"queue", expr->at}, queue);
   lower_into(&builder, expr, (Target){NULL, process});
   PUSH(model->arena, class->codes, builder.code);
+}
+
+const char *lower_class_scheduler(Model *model, Decl *class) {
+  const Expr *expr = value_of(class->annotations, "Scheduler");
+  char *id = expr ? arena_format(model->arena, "%s/scheduler", class->id) : NULL;
+  if (id && names_add(&class->code_names, model->arena, id, id))
+    scheduler_query(model, class, class->module, expr, id);
   return id;
 }
 
 const char *lower_scheduler(Builder *builder, Decl *class) {
   Model *model = builder->model;
-  const Expr *here = value_of(builder->annotations, "Scheduler");
-  const Expr *own = value_of(class->annotations, "Scheduler");
-  if (!here && !own)
-    return NULL;
-  char *id = arena_format(model->arena, "%s/scheduler", here ? builder->code->id : class->id);
-  if (here)
-    return scheduler_query(builder, class, builder->module, here,
-                           model_unique(model, &builder->site_names, id));
-  bool is_first = names_add(&class->code_names, model->arena, id, id);
-  return is_first ? scheduler_query(builder, class, class->module, own, id) : id;
+  const Expr *expr = value_of(builder->annotations, "Scheduler");
+  if (!expr)
+    return lower_class_scheduler(model, class);
+  const char *base = arena_format(model->arena, "%s/scheduler", builder->code->id);
+  const char *id = model_unique(model, &builder->site_names, base);
+  scheduler_query(model, class, builder->module, expr, id);
+  return id;
 }
 
 /* The cog waits in a call to its host, which answers when it has given the amount. */

@@ -141,7 +141,7 @@ static Decl *exported(Model *model, Module *module, Space space, const char *nam
   /* Where two clauses pass on the same name, the later one counts. */
   for (int i = module->exports.count; !found && i-- > 0;) {
     const Clause *clause = &module->exports.items[i];
-    if (clause->from.text)
+    if (clause->from.text && !text_equal(clause->from.text, module->name.text))
       found = from_clause(model, clause, space, name);
     else if (own && covers(clause, name) && !is_hidden(own))
       return own;
