@@ -78,7 +78,7 @@ bool flow_repeats(Flow *flow, const Instruction *instruction) {
   return point_of(flow, instruction)->loops > 0;
 }
 
-/* Walks back from `start` and lists the definitions of `variable`; with NO_INDEX, all it meets. */
+/* Walks back from `start` and lists the definitions of `variable`. */
 static Indices walk_back(Flow *flow, const Instruction *start, int variable) {
   const Code *code = start->code;
   Point *points = code_flow(flow, code)->points;
@@ -89,12 +89,12 @@ static Indices walk_back(Flow *flow, const Instruction *start, int variable) {
   points[instruction_index(start)].visit = walk;
   while (pending.count) {
     int at = pending.items[--pending.count];
-    if (at == 0 && variable != NO_INDEX && variable < code->parameter_count)
+    if (at == 0 && variable < code->parameter_count)
       VECTOR_PUSH(found, code->instruction_count + variable);
     for (int i = 0; i < points[at].predecessors.count; i++) {
       int before = points[at].predecessors.items[i];
-      bool defines = variable != NO_INDEX && code->instructions[before].to == variable;
-      if ((defines || variable == NO_INDEX) && points[before].listing != walk) {
+      bool defines = code->instructions[before].to == variable;
+      if (defines && points[before].listing != walk) {
         points[before].listing = walk;
         VECTOR_PUSH(found, before);
       }
@@ -109,10 +109,6 @@ static Indices walk_back(Flow *flow, const Instruction *start, int variable) {
   VECTOR_FREE(found);
   VECTOR_FREE(pending);
   return indices;
-}
-
-Indices flow_before(Flow *flow, const Instruction *instruction) {
-  return walk_back(flow, instruction, NO_INDEX);
 }
 
 Indices flow_definitions(Flow *flow, const Instruction *use, Operand operand) {

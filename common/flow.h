@@ -31,9 +31,6 @@ Indices flow_predecessors(Flow *flow, const Instruction *instruction);
    code's instruction_count plus its own index. A constant has none. */
 Indices flow_definitions(Flow *flow, const Instruction *use, Operand operand);
 
-/* The instructions that can run before this one, in the same run of its code. */
-Indices flow_before(Flow *flow, const Instruction *instruction);
-
 /* Whether it can run twice in one run of its code. */
 bool flow_repeats(Flow *flow, const Instruction *instruction);
 

@@ -258,3 +258,24 @@ latch() {
   run -2 cycles cut.xml
   refute_line '</impasse>'
 }
+
+@test "a model too dense to analyse lists all its waits as one component" {
+  {
+    echo 'module M; interface P { Unit ask(P p); }'
+    printf 'class C%d implements P { Unit ask(P p) { p.ask(this); } }\n' {1..900}
+    echo 'class Safe { Unit run() { Fut<Unit> f = this!run(); await f?; } }'
+  } >model.abs
+  parse model.abs | cycles --from=contexts >out.xml
+  assert_equal "$(xpath 'count(//cycle)' out.xml)" 1
+  assert_equal "$(xpath 'count(//cycle[@component]/wait)' out.xml)" 901
+}
+
+@test "hundreds of separate cycles are all kept, the last of them in one component" {
+  {
+    echo 'module M;'
+    printf 'class C%d { Unit run() { Fut<Unit> f = this!run(); f.get; } }\n' {1..400}
+  } >model.abs
+  parse model.abs | cycles >out.xml
+  assert_equal "$(xpath 'count(//cycle/wait)' out.xml)" 400
+  assert_equal "$(xpath 'count(//cycle[@component])' out.xml)" 1
+}

@@ -10,6 +10,9 @@
 /* For one knot: the sets of sites that are tried for each cycle allowed, and the arcs looked at. */
 enum { SETS_PER_CYCLE = 16, MAX_WORK = 4000000 };
 
+/* Past this many components, the remaining knots make one. */
+enum { MAX_COMPONENTS = 256 };
+
 typedef struct {
   Listing *listing;
   From from;
@@ -100,30 +103,55 @@ static void list_discarded(const Lister *lister, const Knot *knot) {
   site_graph_free(graph);
 }
 
+static void list_knot(Lister lister, const Knot *knot, Futures *futures, const Latches *latches) {
+  /* The tasks of a context start in any order, so there all waits can overlap. */
+  Parallel *parallel = lister.from == FROM_MAIN ? parallel_analyse(futures, latches, knot) : NULL;
+  lister.parallel = parallel;
+  Knots parts = {0};
+  knot_split(knot, NULL, &parts);
+  knots_tighten(&parts, parallel);
+  for (int i = 0; i < parts.count; i++)
+    list_kept(&lister, &parts.items[i]);
+  list_discarded(&lister, knot);
+  knots_free(&parts);
+  parallel_free(parallel);
+}
+
+static void list_every_wait(Listing *listing, const World *world) {
+  Knot all = {.vast = true};
+  for (int i = 0; i < world->program->site_count; i++) {
+    const Instruction *site = world->program->sites[i];
+    if (instruction_waits(site) && (world->from == FROM_MAIN || site->code->class))
+      VECTOR_PUSH(all.waits, (Wait){.site = site});
+  }
+  if (all.waits.count)
+    listing_keep(listing, world->from, &all, true);
+  VECTOR_FREE(all.waits);
+}
+
 void circuits_list(Listing *listing, const World *world, Futures *futures, long max_cycles) {
+  if (world->unfinished) {
+    list_every_wait(listing, world);
+    return;
+  }
   Knots knots = wait_graph_knots(world);
   Latches latches = {0};
   if (knots.count && world->from == FROM_MAIN)
     latches = latches_find(world, futures);
+  Knot rest = {.vast = true};
   for (int i = 0; i < knots.count; i++) {
     const Knot *knot = &knots.items[i];
-    if (knot->vast) {
+    if (listing_count(listing, world->from) - MAX_COMPONENTS >= max_cycles)
+      for (int k = 0; k < knot->waits.count; k++)
+        VECTOR_PUSH(rest.waits, knot->waits.items[k]);
+    else if (knot->vast)
       listing_keep(listing, world->from, knot, true);
-      continue;
-    }
-    /* The tasks of a context start in any order, so there all waits can overlap. */
-    Parallel *parallel =
-        world->from == FROM_MAIN ? parallel_analyse(futures, &latches, knot) : NULL;
-    Lister lister = {listing, world->from, max_cycles, parallel};
-    Knots parts = {0};
-    knot_split(knot, NULL, &parts);
-    knots_tighten(&parts, parallel);
-    for (int k = 0; k < parts.count; k++)
-      list_kept(&lister, &parts.items[k]);
-    list_discarded(&lister, knot);
-    knots_free(&parts);
-    parallel_free(parallel);
+    else
+      list_knot((Lister){listing, world->from, max_cycles, NULL}, knot, futures, &latches);
   }
+  if (rest.waits.count)
+    listing_keep(listing, world->from, &rest, true);
+  VECTOR_FREE(rest.waits);
   latches_free(&latches);
   knots_free(&knots);
 }

@@ -2,10 +2,14 @@
 
 #include "filters/cycles/pairs.h"
 
+/* The instructions that are walked for all tasks together; after that each counts as running. */
+enum { MAX_TRACED = 8000000 };
+
 struct Futures {
   Arena *arena;
   Flow *flow;
   bool mortal;
+  long traced;
   /* For each code and each of its instructions, a TaskState at each instruction and at the end. */
   unsigned char ***states;
   signed char *resolved; /* for each site with one future: 1, -1, or 0 if not yet known */
@@ -196,7 +200,11 @@ TaskState futures_task_state(Futures *futures, const Instruction *site, const In
     futures->states[code->index] =
         ARENA_NEW(futures->arena, unsigned char *, code->instruction_count);
   unsigned char **states = &futures->states[code->index][instruction_index(site)];
-  if (!*states)
+  if (!*states && futures->traced > MAX_TRACED)
+    return TASK_RUNNING;
+  if (!*states) {
     *states = trace_task(futures, site);
+    futures->traced += code->instruction_count;
+  }
   return (TaskState)(*states)[point ? instruction_index(point) : code->instruction_count];
 }

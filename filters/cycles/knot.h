@@ -8,8 +8,8 @@
 /* The tasks that stand at one site, in one frame. */
 typedef struct {
   const Instruction *site;
-  const Frame *frame;
-  int rank; /* its place in the knot that wait_graph_knots gave */
+  const Frame *frame; /* NULL in an unfinished world */
+  int rank;           /* its place in the knot that wait_graph_knots gave */
 } Wait;
 
 /* A task at the wait `from` waits for one that runs `callee`. That one stands at `to`, or needs

@@ -90,6 +90,8 @@ static void add_callee(Listing *listing, Entry *entry, const Instruction *site, 
 
 /* Without arcs, all that a wait can wait for counts. */
 static void add_all_callees(Listing *listing, Entry *entry, Wait wait) {
+  if (!wait.frame)
+    return;
   const Link *link = wait.site->op == OP_CALL ? wait.frame->calls : wait.frame->waits;
   for (; link; link = link->next)
     if (link->site == wait.site)

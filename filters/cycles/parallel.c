@@ -4,6 +4,9 @@
    what its earlier calls may have left running. */
 #include "filters/cycles/parallel.h"
 
+/* A frame with more calls than this is taken to run them all at once. */
+enum { MAX_ORDERED_CALLS = 1000 };
+
 typedef uint64_t Word;
 
 struct Parallel {
@@ -123,6 +126,10 @@ static void pair_calls(Analysis *analysis, const Ancestor *ancestor, Word *start
   size_t size = analysis->parallel->words * sizeof(Word);
   if (ancestor->frame->root)
     pair_up(analysis, ancestor->below, memset(started, -1, size));
+  if (ancestor->calls.count > MAX_ORDERED_CALLS) {
+    pair_up(analysis, ancestor->below, ancestor->below);
+    return;
+  }
   for (int i = 0; i < ancestor->calls.count; i++) {
     const Link *call = ancestor->calls.items[i];
     bool any = false;
@@ -137,7 +144,7 @@ static void pair_calls(Analysis *analysis, const Ancestor *ancestor, Word *start
 static void pair_wait(Analysis *analysis, Wait wait) {
   const Ancestor *ancestor = ancestor_of(analysis, wait.frame);
   Word *others = row(analysis->parallel, wait.rank);
-  for (int i = 0; i < ancestor->calls.count; i++) {
+  for (int i = 0; ancestor->calls.count <= MAX_ORDERED_CALLS && i < ancestor->calls.count; i++) {
     const Link *call = ancestor->calls.items[i];
     include_started(analysis, others, call, wait.site);
     if (call->site == wait.site)

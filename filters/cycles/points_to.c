@@ -2,11 +2,9 @@
    what it was given. Types sort them out again at each parameter, field, result and call. */
 #include "filters/cycles/points_to.h"
 
-#include <limits.h>
-
 #include "filters/cycles/inclusion.h"
 
-enum { BASE_BUDGET = 300000, BUDGET_PER_INSTRUCTION = 40 };
+enum { BASE_BUDGET = 300000, BUDGET_PER_INSTRUCTION = 40, LAST_TRY = 4 };
 
 /* Nodes that all cogs share. */
 enum { NODE_EXISTING, NODE_INITIAL, NODE_FUTURES, NODE_HOSTS, NODE_THROWN, SHARED_NODES };
@@ -366,13 +364,9 @@ World *points_to_analyse(Program *program, Flow *flow, Futures *futures, From fr
     budget += (long)BUDGET_PER_INSTRUCTION * program->codes[i].instruction_count;
   /* In the open world each method is a root already, and long chains of callers add little. */
   for (const Precision *precision = finest_first + (from == FROM_CONTEXTS);; precision++) {
-    World *world = memory_zeroed(1, sizeof *world);
-    *world = (World){.program = program,
-                     .flow = flow,
-                     .sharing = sharing,
-                     .from = from,
-                     .precision = *precision};
-    if (populate(world, futures, precision->sites ? budget : LONG_MAX)) {
+    World *world = world_make(program, flow, sharing, from, *precision);
+    world->unfinished = !populate(world, futures, precision->sites ? budget : LAST_TRY * budget);
+    if (!world->unfinished || !precision->sites) {
       world_count(world);
       return world;
     }

@@ -44,6 +44,7 @@ static Ages waiting_ages(const Link *link) {
 
 static void collect_waits(WaitGraph *graph) {
   Pairs known = {0};
+  VECTOR_RESERVE(graph->vertices, graph->world->links.count);
   for (int i = 0; i < graph->world->links.count; i++) {
     const Link *link = graph->world->links.items[i];
     if (!waiting_ages(link))
@@ -84,20 +85,30 @@ static void connect_frames(WaitGraph *graph) {
   }
 }
 
+static void connect_shared_cogs(WaitGraph *graph, const Object *cog) {
+  for (int i = 0; i < graph->world->objects.count; i++) {
+    const Object *other = graph->world->objects.items[i];
+    if (other != cog && other->cog == other && world_cogs_meet(graph->world, cog, other)) {
+      digraph_add(&graph->graph, needed_hub(graph, cog), blocked_hub(graph, other));
+      digraph_add(&graph->graph, needed_hub(graph, other), blocked_hub(graph, cog));
+    }
+  }
+}
+
+/* Two abstract cogs meet only if one is main's, or is of a class that some `new local` makes. */
 static void connect_cogs(WaitGraph *graph) {
   const World *world = graph->world;
+  bool *local = memory_zeroed((size_t)world->program->class_count + 1, sizeof *local);
+  for (int i = 0; i < world->program->site_count; i++)
+    if (world->program->sites[i]->local)
+      local[world->program->sites[i]->class->index] = true;
   for (int i = 0; i < world->objects.count; i++) {
     const Object *cog = world->objects.items[i];
     digraph_add(&graph->graph, needed_hub(graph, cog), blocked_hub(graph, cog));
-    for (int k = 0; cog->outside && k < world->objects.count; k++) {
-      const Object *other = world->objects.items[k];
-      if (other == cog || other->cog != other || !world_cogs_meet(world, cog, other))
-        continue;
-      digraph_add(&graph->graph, needed_hub(graph, cog), blocked_hub(graph, other));
-      if (!other->outside)
-        digraph_add(&graph->graph, needed_hub(graph, other), blocked_hub(graph, cog));
-    }
+    if (cog->cog == cog && (!cog->class || local[cog->class->index]))
+      connect_shared_cogs(graph, cog);
   }
+  free(local);
 }
 
 static void add_arc(WaitGraph *graph, Knot *knot, Arc arc, int to) {

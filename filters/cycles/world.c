@@ -1,5 +1,13 @@
 #include "filters/cycles/world.h"
 
+World *world_make(const Program *program, Flow *flow, const Sharing *sharing, From from,
+                  Precision precision) {
+  World *world = memory_zeroed(1, sizeof *world);
+  *world = (World){
+      .program = program, .flow = flow, .sharing = sharing, .from = from, .precision = precision};
+  return world;
+}
+
 /* What the middle part of a key means. */
 typedef enum { BY_NOTHING, BY_SITE, BY_FRAME, BY_OBJECT, BY_COG } KeyKind;
 

@@ -64,11 +64,15 @@ typedef struct {
   const Sharing *sharing;
   From from;
   Precision precision;
+  bool unfinished; /* even the coarsest analysis took too long: any wait may wait for any task */
   VECTOR(Object *) objects;
   VECTOR(Frame *) frames;
   VECTOR(Link *) links;
   Pairs keys, object_keys, frame_keys, link_keys;
 } World;
+
+World *world_make(const Program *program, Flow *flow, const Sharing *sharing, From from,
+                  Precision precision);
 
 /* Each of these finds or makes what it returns; a new one is the last of its vector. */
 Object *world_main_object(World *world);

@@ -58,6 +58,19 @@ void model_free(Model *model) {
   free_lists(model->stores, model->first_field[program->class_count]);
 }
 
+void model_before(const Model *model, const Instruction *instruction, bool *seen,
+                  Instructions *found) {
+  for (int next = found->count; instruction;) {
+    Indices before = flow_predecessors(model->flow, instruction);
+    for (int i = 0; i < before.count; i++) {
+      if (!seen[before.items[i]])
+        VECTOR_PUSH(*found, &instruction->code->instructions[before.items[i]]);
+      seen[before.items[i]] = true;
+    }
+    instruction = next < found->count ? found->items[next++] : NULL;
+  }
+}
+
 bool model_sends_run(const Instruction *site) {
   return site->code->kind == CODE_INIT && site->op == OP_ASYNC &&
          site->args[0].kind == OPERAND_THIS && text_equal(site->text, "run");

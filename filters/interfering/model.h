@@ -31,6 +31,11 @@ static inline int model_point(const Model *model, const Code *code, int definiti
   return model->first_point[code->index] + definition;
 }
 
+/* Adds to `found` the instructions that can run before this one, in the same run of its code. It
+   stops at those that `seen` marks, and marks the others: a flag for each instruction. */
+void model_before(const Model *model, const Instruction *instruction, bool *seen,
+                  Instructions *found);
+
 /* Whether the site is the one by which an init sends `run`. */
 bool model_sends_run(const Instruction *site);
 

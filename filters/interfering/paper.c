@@ -40,10 +40,13 @@ static void process(Worklist *list, Cause event) {
   const Code *task = event.step->code;
   if (task->kind != CODE_METHOD)
     return;
-  Indices before = flow_before(selection->model->flow, event.step);
+  Instructions before = {0};
+  bool *seen = memory_zeroed(task->instruction_count, sizeof *seen);
+  model_before(selection->model, event.step, seen, &before);
+  free(seen);
   bool releases = false;
   for (int i = 0; i < before.count; i++)
-    releases |= task->instructions[before.items[i]].op == OP_AWAIT;
+    releases |= before.items[i]->op == OP_AWAIT;
   bool blocks = event.step == event.wait && event.step->op != OP_AWAIT;
   if (blocks || event.effect || releases)
     selection_add(selection, task, reason_of_cause(&selection->arena, &event),
@@ -51,9 +54,10 @@ static void process(Worklist *list, Cause event) {
   /* Reads go first, as they make the better reason. */
   for (int writes = 0; releases && writes <= 1; writes++) {
     for (int i = before.count; i-- > 0;)
-      add_accessed(list, &task->instructions[before.items[i]], writes, event.wait);
+      add_accessed(list, before.items[i], writes, event.wait);
     add_accessed(list, event.step, writes, event.wait);
   }
+  VECTOR_FREE(before);
 }
 
 static void add_calls(Worklist *list, const Instruction *wait, Operand future) {

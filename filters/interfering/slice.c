@@ -36,6 +36,7 @@ struct Slice {
   const Model *model;
   Arena arena;
   unsigned char *points, *fields; /* a Need for each */
+  bool *before;                   /* for each point: whether it can run before a wait of its code */
   CodeMarks *codes;
   bool *objects; /* for each class */
   bool clock, deaths, throws;
@@ -48,6 +49,7 @@ Slice *slice_make(const Model *model) {
   slice->model = model;
   slice->points = ARENA_NEW(&slice->arena, unsigned char, model->first_point[program->code_count]);
   slice->fields = ARENA_NEW(&slice->arena, unsigned char, model->first_field[program->class_count]);
+  slice->before = ARENA_NEW(&slice->arena, bool, model->first_point[program->code_count]);
   slice->codes = ARENA_NEW(&slice->arena, CodeMarks, program->code_count);
   slice->objects = ARENA_NEW(&slice->arena, bool, program->class_count);
   return slice;
@@ -340,9 +342,12 @@ void slice_extend(Slice *slice, const Instruction *const *waits, int count) {
     need(slice, waits[i], NEED_RUN, cause);
     start(slice, waits[i], REACH_OTHERS, cause);
     /* The task never gets past its wait, so only the obstacles before it count. */
-    Indices before = flow_before(slice->model->flow, waits[i]);
+    Instructions before = {0};
+    model_before(slice->model, waits[i],
+                 slice->before + model_point(slice->model, waits[i]->code, 0), &before);
     for (int k = 0; k < before.count; k++)
-      need_if_obstacle(slice, &waits[i]->code->instructions[before.items[k]], cause);
+      need_if_obstacle(slice, before.items[k], cause);
+    VECTOR_FREE(before);
   }
   for (int i = 0; i < slice->queue.count; i++)
     follow(slice, slice->queue.items[i]);

@@ -7,6 +7,7 @@
 typedef struct {
   const char *name;
   Codes codes;
+  bool *leads;   /* the same, as a flag for each code */
   Codes members; /* the selected methods that can serve to reach them */
 } Leaders;
 
@@ -16,10 +17,10 @@ static void select_cause(Selection *selection, const Code *code, const Cause *ca
                   cause->step->position);
 }
 
-static void add_leader(Selection *selection, Leaders *leaders, bool *seen, Cause cause) {
+static void add_leader(Selection *selection, Leaders *leaders, Cause cause) {
   const Code *code = cause.step->code;
-  if (!seen[code->index]) {
-    seen[code->index] = true;
+  if (!leaders->leads[code->index]) {
+    leaders->leads[code->index] = true;
     VECTOR_PUSH(leaders->codes, code);
     select_cause(selection, code, &cause);
   }
@@ -29,9 +30,10 @@ static void add_leader(Selection *selection, Leaders *leaders, bool *seen, Cause
    An init that only sends `run` needs none: `run` stands for itself. */
 static void find_leaders(Selection *selection, Leaders *leaders, const Instruction *wait) {
   const Model *model = selection->model;
-  bool *seen = memory_zeroed(model->program->code_count, sizeof *seen);
+  if (!leaders->leads)
+    leaders->leads = ARENA_NEW(&selection->arena, bool, model->program->code_count);
   int next = leaders->codes.count;
-  add_leader(selection, leaders, seen, (Cause){.wait = wait, .step = wait});
+  add_leader(selection, leaders, (Cause){.wait = wait, .step = wait});
   for (; next < leaders->codes.count; next++) {
     const Code *code = leaders->codes.items[next];
     const Instructions *callers = &model->callers[code->index];
@@ -39,18 +41,17 @@ static void find_leaders(Selection *selection, Leaders *leaders, const Instructi
       const Instruction *site = callers->items[i];
       const Instructions *makers = &model->makers[site->code->class->index];
       if (!model_sends_run(site) || !selection->entries[code->index])
-        add_leader(selection, leaders, seen, (Cause){.wait = wait, .step = site});
+        add_leader(selection, leaders, (Cause){.wait = wait, .step = site});
       for (int k = 0; model_sends_run(site) && k < makers->count; k++)
-        add_leader(selection, leaders, seen, (Cause){.wait = wait, .step = makers->items[k]});
+        add_leader(selection, leaders, (Cause){.wait = wait, .step = makers->items[k]});
     }
     for (int i = 0; code->kind == CODE_RECOVER && i < code->class->method_count; i++)
-      add_leader(selection, leaders, seen,
+      add_leader(selection, leaders,
                  (Cause){.wait = wait,
                          .guards = true,
                          .effect = code->instructions,
                          .step = code->class->methods[i]->instructions});
   }
-  free(seen);
 }
 
 /* A location needs a task, and one that is never scheduled does no harm. */
@@ -91,26 +92,33 @@ static void select_helpers(Selection *selection, const Cycle *const *cycles, int
   slice_free(slice);
 }
 
-/* The future in a parameter or field may be that of a task which only has to be pending. One such
-   method for each class and result type serves as well as all. */
+/* One method for each class and result type serves as well as all. */
+static void select_pending(Selection *selection, const Code *method, const Instruction *wait,
+                           Names *served) {
+  if (!selection->entries[method->index] || selection->tasks[method->index].reason)
+    return;
+  char *kind = arena_format(&selection->arena, "%s %s", method->class->id, method->result->name);
+  if (names_add(served, &selection->arena, kind, kind))
+    selection_add(selection, method,
+                  reason_about_wait(&selection->arena, "its future may be that of", wait),
+                  method->position);
+}
+
+/* The future in a parameter or field may be that of a task which only has to be pending. A wait
+   that lists no callee may have any. */
 static void select_awaited(Selection *selection, const Cycle *cycle, Names *served) {
   const Program *program = selection->model->program;
+  const Instruction *open = NULL;
   ELEMENT_EACH (element, cycle->element) {
     const Instruction *wait = program_site(program, element, "site");
     if (flow_future_sources(selection->model->flow, wait) == SOURCE_SENT)
       continue;
-    ELEMENT_EACH (callee, element) {
-      const Code *method = program_method(program, callee, "method");
-      if (!selection->entries[method->index] || selection->tasks[method->index].reason)
-        continue;
-      char *kind =
-          arena_format(&selection->arena, "%s %s", method->class->id, method->result->name);
-      if (names_add(served, &selection->arena, kind, kind))
-        selection_add(selection, method,
-                      reason_about_wait(&selection->arena, "its future may be that of", wait),
-                      method->position);
-    }
+    ELEMENT_EACH (callee, element)
+      select_pending(selection, program_method(program, callee, "method"), wait, served);
+    open = element->children ? open : wait;
   }
+  for (int i = 0; open && i < program->code_count; i++)
+    select_pending(selection, &program->codes[i], open, served);
 }
 
 /* A deadlock may run through several cycles that share waits, where none closes alone. So the
@@ -141,16 +149,13 @@ static void select_for_touching(Selection *selection, const Cycles *cycles, cons
 
 static void find_members(const Selection *selection, Leaders *leaders) {
   const Program *program = selection->model->program;
-  bool *leads = memory_zeroed(program->code_count, sizeof *leads);
-  for (int i = 0; i < leaders->codes.count; i++)
-    leads[leaders->codes.items[i]->index] = true;
+  const bool *leads = leaders->leads;
   for (int i = 0; i < program->code_count; i++) {
     const Code *code = &program->codes[i];
     if (selection->tasks[i].reason &&
         (leads[i] || (code->class->init && leads[code->class->init->index])))
       VECTOR_PUSH(leaders->members, code);
   }
-  free(leads);
 }
 
 static int by_member_count(const void *a, const void *b) {
