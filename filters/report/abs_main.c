@@ -95,12 +95,13 @@ static void write_object(Block *block, const Piece *object) {
 
 static void write_future(Block *block, const Piece *future) {
   Builder *builder = block->builder;
-  if (!future->type) {
+  const char *known = text_equal(future->is, "Unit") ? "Unit" : future->type;
+  if (!known || text_equal(known, "Any")) {
     abs_refuse(builder, "the document does not give the type of %s", future->id);
     return;
   }
   const char *value = expression(block, future->is);
-  const char *type = abs_type(builder, builder->home, future->type);
+  const char *type = abs_type(builder, builder->home, known);
   add_method(block, arena_format(builder->arena, "%s resolve_%s(%s value)", type, future->id, type),
              "return value;");
   const char *resolver = helper(block, "resolver");

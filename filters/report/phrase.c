@@ -154,7 +154,7 @@ const char *phrase_state(const Wait *wait) {
 }
 
 const char *phrase_from(const char *from) {
-  return text_equal(from, "all") ? "main and contexts" : from;
+  return text_equal(from, "all") ? "main or contexts" : from;
 }
 
 const char *phrase_wait(const Report *report, const Wait *wait) {

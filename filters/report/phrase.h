@@ -39,7 +39,7 @@ const char *phrase_wait(const Report *report, const Wait *wait);
 /* The same in a word or two: "blocks", "cannot start". */
 const char *phrase_state(const Wait *wait);
 
-/* "main", "contexts" or "main and contexts", for a value of --from. */
+/* "main", "contexts" or "main or contexts", for a value of --from. */
 const char *phrase_from(const char *from);
 
 /* "DB.register (line 34), Worker.work (line 13)". */

@@ -96,8 +96,9 @@ static void write_context(const Out *out, const Context *context) {
 }
 
 static void write_contexts(const Out *out, const Report *report) {
-  out_print(out, "\n" BOLD "Contexts" PLAIN " (%ld; each object with its pending tasks)\n",
-            report->context_count);
+  out_print(out, "\n" BOLD "%s" PLAIN "%s\n",
+            phrase_count(report, report->context_count, "context"),
+            report->context_count ? " (each object with its pending tasks)" : "");
   int width = 2 + snprintf(NULL, 0, "%ld", report->context_count);
   Arena scratch = {0};
   for (long number = 1; number <= report->context_count && !ferror(out->stream); number++) {
