@@ -1,0 +1,163 @@
+#include "filters/symexec/campaign/from_contexts.h"
+
+#include "filters/symexec/search/probe.h"
+
+/* A context is deep enough at ENOUGH_DEPTH. It is taken further, up to DEEPEST, only as long as
+   whole passes are cheap. */
+enum {
+  FIRST_BUDGET = 20000,
+  MAX_BUDGET = 1 << 30,
+  CHEAP_PASS = 3000000,
+  ENOUGH_DEPTH = 8,
+  DEEPEST = 256,
+  MAX_WINDOW = 512
+};
+
+typedef struct Errand {
+  Entry entry;
+  Findings found;
+  long work;
+} Errand;
+
+void context_search_begin(ContextSearch *search, Campaign *campaign) {
+  *search = (ContextSearch){
+      .campaign = campaign, .window_size = 1, .budget = FIRST_BUDGET, .goes_deep = true};
+}
+
+static long deepest(const ContextSearch *search, bool at_most) {
+  long asked = search->campaign->settings->max_depth;
+  return asked ? asked : at_most ? DEEPEST : ENOUGH_DEPTH;
+}
+
+static bool is_open(const Entry *entry, int mode, long depth) {
+  return !entry->needless[mode] && !entry->coverage[mode].proved &&
+         entry->coverage[mode].depth < depth;
+}
+
+static Quest make_quest(const Campaign *campaign, Errand *errand, int mode) {
+  const Context *context = &errand->entry.context;
+  Quest quest = {.plan = campaign->plan,
+                 .settings = campaign->settings,
+                 .cycles = context->cycle_count ? campaign_cycles(campaign, FROM_CONTEXTS) : NULL,
+                 .context = context,
+                 .constructed = mode == MODE_CONSTRUCTED,
+                 .known = &campaign->findings,
+                 .found = &errand->found};
+  quest_refresh(&quest);
+  return quest;
+}
+
+static void search_mode(const ContextSearch *search, Worker *worker, Errand *errand, int mode) {
+  Coverage *coverage = &errand->entry.coverage[mode];
+  Quest quest = make_quest(search->campaign, errand, mode);
+  Search rung = {.quest = &quest};
+  long limit = deepest(search, search->goes_deep), runs = search->budget;
+  while (is_open(&errand->entry, mode, limit) && !quest.settled) {
+    search_reset(&rung, campaign_deepen(coverage->depth, limit));
+    search_run(&rung, worker, NULL, search->budget - rung.work);
+    if (!rung.complete)
+      break;
+    coverage_add(coverage, &rung);
+  }
+  if (is_open(&errand->entry, mode, deepest(search, false)) && !quest.settings->max_depth)
+    probe_run(&quest, worker, &runs, search->budget / 8);
+  coverage->has_gap |= quest.has_gap;
+  coverage->met_deadlock |= quest.met_deadlock;
+  coverage->narrowed |= quest.narrowed;
+  errand->entry.needless[mode] = quest.settled && !quest.full;
+  errand->work += rung.work;
+  search_reset(&rung, 0);
+  quest_free(&quest);
+}
+
+static void errand_job(void *context, Worker *worker, int index) {
+  const ContextSearch *search = context;
+  Errand *errand = &search->window.items[index];
+  for (int mode = 0; mode < MODE_COUNT && !watch_stop(); mode++)
+    if (is_open(&errand->entry, mode, deepest(search, search->goes_deep)))
+      search_mode(search, worker, errand, mode);
+}
+
+static void absorb(ContextSearch *search, Errand *errand) {
+  Campaign *campaign = search->campaign;
+  findings_merge(&campaign->findings, &errand->found, campaign->settings->max_deadlocks);
+  findings_free(&errand->found);
+  search->pass_work += errand->work;
+  for (int mode = 0; mode < MODE_COUNT; mode++) {
+    search->unfinished |= is_open(&errand->entry, mode, deepest(search, false));
+    search->can_deepen |= is_open(&errand->entry, mode, deepest(search, true));
+  }
+  spool_write(&search->spool, &errand->entry);
+}
+
+/* Windows start small: the first contexts often settle the rest. */
+static void run_window(ContextSearch *search) {
+  Campaign *campaign = search->campaign;
+  if (search->window.count >= 4 && !watch_stop() && !campaign_is_full(campaign))
+    crew_run(campaign->crew, search->window.count, errand_job, search);
+  else
+    for (int i = 0; i < search->window.count && !campaign_is_full(campaign); i++)
+      errand_job(search, crew_leader(campaign->crew), i);
+  for (int i = 0; i < search->window.count; i++)
+    absorb(search, &search->window.items[i]);
+  search->window.count = 0;
+  search->window_size += search->window_size < MAX_WINDOW ? (search->window_size + 1) / 2 : 0;
+  arena_free(&search->arena);
+}
+
+static void add_entry(ContextSearch *search, const Entry *entry) {
+  VECTOR_PUSH(search->window, (Errand){.entry = *entry});
+  if (search->window.count >= search->window_size)
+    run_window(search);
+}
+
+void context_search_add(ContextSearch *search, const Context *context) {
+  watch_count(COUNT_CONTEXTS, 1);
+  add_entry(search, &(Entry){.context = *context,
+                             .needless[MODE_FIELDS] = search->campaign->settings->initial_fields});
+}
+
+void context_search_finish(ContextSearch *search) {
+  for (run_window(search); !campaign_is_full(search->campaign);) {
+    search->goes_deep = search->pass_work < CHEAP_PASS;
+    if (!search->unfinished && !(search->goes_deep && search->can_deepen))
+      return;
+    if (watch_stop()) {
+      search->campaign->stopped = watch_stop();
+      return;
+    }
+    search->budget *= search->budget < MAX_BUDGET ? 4 : 1;
+    search->pass_work = search->unfinished = search->can_deepen = 0;
+    search->window_size = 4;
+    Spool last = search->spool;
+    search->spool = (Spool){0};
+    spool_rewind(&last);
+    for (Entry entry; spool_read(&last, &search->arena, &entry);)
+      add_entry(search, &entry);
+    run_window(search);
+    spool_free(&last);
+  }
+}
+
+Verdict entry_coverage(const Entry *entry, int *depth) {
+  bool searched = true, has_gap = false;
+  *depth = 0;
+  for (int mode = 0; mode < MODE_COUNT; mode++) {
+    const Coverage *coverage = &entry->coverage[mode];
+    has_gap |= coverage->has_gap;
+    if (entry->needless[mode] || coverage->proved)
+      continue;
+    searched &= coverage->depth > 0;
+    *depth = *depth && *depth < coverage->depth ? *depth : coverage->depth;
+  }
+  return has_gap     ? VERDICT_UNKNOWN
+         : !searched ? VERDICT_SKIPPED
+         : *depth    ? VERDICT_BOUNDED
+                     : VERDICT_FREE;
+}
+
+void context_search_free(ContextSearch *search) {
+  spool_free(&search->spool);
+  VECTOR_FREE(search->window);
+  arena_free(&search->arena);
+}

@@ -1,0 +1,37 @@
+/* The searches from the contexts. Each context is searched to growing depths within a budget of
+   work as it arrives. Later passes go over those that are not done, with more each time.
+
+   Threads take the contexts of a window, and all see only what was found before it. What they find
+   is then added in the order of the contexts, so the number of threads changes nothing. */
+#ifndef SYMEXEC_FROM_CONTEXTS_H
+#define SYMEXEC_FROM_CONTEXTS_H
+
+#include "filters/symexec/campaign/spool.h"
+
+typedef struct {
+  Campaign *campaign;
+  Spool spool;
+  VECTOR(struct Errand) window;
+  Arena arena; /* of the window's contexts */
+  int window_size;
+  long budget; /* for one context in this pass */
+  long pass_work;
+  bool goes_deep;  /* this pass also deepens what is deep enough */
+  bool unfinished; /* some context is not yet deep enough */
+  bool can_deepen;
+} ContextSearch;
+
+void context_search_begin(ContextSearch *search, Campaign *campaign);
+
+/* The context must live in search->arena. It may be searched now or later. */
+void context_search_add(ContextSearch *search, const Context *context);
+
+/* Makes the later passes. */
+void context_search_finish(ContextSearch *search);
+
+/* What a context says of its cycles that are not confirmed. `depth` is set for VERDICT_BOUNDED. */
+Verdict entry_coverage(const Entry *entry, int *depth);
+
+void context_search_free(ContextSearch *search);
+
+#endif

@@ -1,0 +1,182 @@
+#include "filters/symexec/data/smtlib.h"
+
+#include <ctype.h>
+
+#include "filters/symexec/data/number.h"
+
+static void write_term(Text *text, Value value, bool real);
+
+static void write_number(Text *text, Value number, bool real) {
+  bool negative = number_compare(number, VALUE_ZERO) < 0;
+  number = negative ? number_apply(PRIM_NEG, number, number) : number;
+  text_add(text, negative ? "(- " : "");
+  text_add(text, real ? "(/ " : "");
+  number_print(text, number_apply(PRIM_NUMERATOR, number, number));
+  if (real) {
+    text_add(text, ".0 ");
+    number_print(text, number_apply(PRIM_DENOMINATOR, number, number));
+    text_add(text, ".0)");
+  }
+  text_add(text, negative ? ")" : "");
+}
+
+static void write_string(Text *text, const char *string) {
+  text_add(text, "\"");
+  while (*string) {
+    uint32_t code = (uint8_t)*string;
+    int length = text_character(string, &code);
+    text_format(text, "\\u{%x}", code);
+    string += length ? length : 1;
+  }
+  text_add(text, "\"");
+}
+
+/* The form of an operation; a digit after '$' stands for that operand. ABS truncates toward zero,
+   where SMT-LIB rounds down. */
+static const char *form(const Term *term, bool real) {
+  static const char *const forms[PRIM_COUNT] = {
+      [PRIM_ADD] = "(+ $0 $1)",
+      [PRIM_SUB] = "(- $0 $1)",
+      [PRIM_MUL] = "(* $0 $1)",
+      [PRIM_DIV] = "(/ $0 $1)",
+      [PRIM_MOD] = "(let ((a $0) (b $1)) (ite (< a 0) (- (mod (- a) b)) (mod a b)))",
+      [PRIM_EQ] = "(= $0 $1)",
+      [PRIM_NE] = "(distinct $0 $1)",
+      [PRIM_LT] = "(< $0 $1)",
+      [PRIM_LE] = "(<= $0 $1)",
+      [PRIM_TRUNCATE] = "(let ((a $0)) (ite (< a 0.0) (- (to_int (- a))) (to_int a)))",
+      [PRIM_CONCAT] = "(str.++ $0 $1)",
+      [PRIM_STRLEN] = "(str.len $0)",
+      [PRIM_SUBSTR] = "(str.substr $0 $1 $2)"};
+  if (value_sort(term->parts[0]) == SORT_STRING && term->index == PRIM_LT)
+    return "(str.< $0 $1)";
+  if (value_sort(term->parts[0]) == SORT_STRING && term->index == PRIM_LE)
+    return "(str.<= $0 $1)";
+  if (term->index == PRIM_MOD && real)
+    return "(let ((a $0) (b $1)) (let ((q (/ a b)))"
+           " (- a (* b (to_real (ite (< q 0.0) (- (to_int (- q))) (to_int q)))))))";
+  return forms[term->index];
+}
+
+static bool is_real(Value value) {
+  return value_sort(value) == SORT_RAT || value_sort(value) == SORT_FLOAT;
+}
+
+static void write_operation(Text *text, const Term *term) {
+  bool real = term->index == PRIM_DIV;
+  for (int i = 0; i < term->count; i++)
+    real |= is_real(term->parts[i]);
+  for (const char *next = form(term, real); *next; next++)
+    if (*next == '$')
+      write_term(text, term->parts[*++next - '0'], real);
+    else
+      VECTOR_PUSH(*text, *next);
+}
+
+static void write_term(Text *text, Value value, bool real) {
+  const Term *term = value_term(value);
+  if (number_is(value)) {
+    write_number(text, value, real);
+  } else if (real && !is_real(value)) {
+    text_add(text, "(to_real ");
+    write_term(text, value, false);
+    text_add(text, ")");
+  } else if (!term) {
+    text_format(text, "x%d", symbol_index(value));
+  } else if (term->kind == TERM_FLOAT) {
+    write_number(text, number_from_float(value_as_float(value)), true);
+  } else if (term->kind == TERM_STRING) {
+    write_string(text, term_bytes(term));
+  } else {
+    write_operation(text, term);
+  }
+}
+
+void smtlib_write_problem(Text *text, const Problem *problem) {
+  static const char *const sorts[] = {"Int", "Real", "Real", "String"};
+  for (int i = 0; i < problem->model.count; i++) {
+    Value symbol = problem->model.items[i].symbol;
+    text_format(text, "(declare-const x%d %s)", symbol_index(symbol), sorts[value_sort(symbol)]);
+  }
+  for (int i = 0; i < problem->constraints.count; i++) {
+    text_add(text, "(assert ");
+    write_term(text, problem->constraints.items[i], false);
+    text_add(text, ")");
+  }
+}
+
+static bool is_linear(Value value) {
+  const Term *term = value_term_of(value, TERM_OPERATION);
+  if (term && term->index >= PRIM_MUL && term->index <= PRIM_MOD && !number_is(term->parts[1]))
+    return false;
+  for (int i = 0; term && i < term->count; i++)
+    if (!is_linear(term->parts[i]))
+      return false;
+  return true;
+}
+
+bool smtlib_is_linear(const Problem *problem) {
+  for (int i = 0; i < problem->constraints.count; i++)
+    if (!is_linear(problem->constraints.items[i]))
+      return false;
+  return true;
+}
+
+void smtlib_write_request(Text *text, Value symbol) {
+  text_format(text, "(eval x%d :completion true)", symbol_index(symbol));
+}
+
+/* number: DIGITS[.0] | (- number) | (/ number number) */
+static Value read_number(const char **next) {
+  *next += strspn(*next, " \n");
+  if (isdigit((unsigned char)**next)) {
+    Text digits = {0};
+    text_append(&digits, *next, strspn(*next, "0123456789"));
+    *next += digits.count + (strncmp(*next + digits.count, ".0", 2) ? 0 : 2);
+    Value number = number_read(text_string(&digits));
+    VECTOR_FREE(digits);
+    return number;
+  }
+  bool negates = !strncmp(*next, "(-", 2);
+  if (!negates && strncmp(*next, "(/", 2) != 0)
+    return VALUE_NONE;
+  *next += 2;
+  Value a = read_number(next);
+  Value b = negates ? a : read_number(next);
+  if (!a || !b || **next != ')')
+    return VALUE_NONE;
+  ++*next;
+  return number_apply(negates ? PRIM_NEG : PRIM_DIV, a, b);
+}
+
+static void add_character(Text *text, unsigned long code) {
+  int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+  VECTOR_PUSH(*text, (char)(more ? 0xff80 >> more | code >> 6 * more : code));
+  while (more--)
+    VECTOR_PUSH(*text, (char)(0x80 | (code >> 6 * more & 0x3f)));
+}
+
+static Value read_string(const char *next) {
+  Text text = {0};
+  for (next++; *next && (*next != '"' || next[1] == '"'); next++) {
+    unsigned long code = (uint8_t)*next;
+    char *end = NULL;
+    if (!strncmp(next, "\\u{", 3)) {
+      code = strtoul(next + 3, &end, 16);
+      next = *end ? end : end - 1;
+    } else if (*next == '"') {
+      next++;
+    }
+    add_character(&text, code ? code : 1); /* no string holds a NUL; the replay will judge */
+  }
+  Value string = value_string(text_string(&text));
+  VECTOR_FREE(text);
+  return string;
+}
+
+Value smtlib_read_value(const char *reply, Sort sort) {
+  if (sort == SORT_STRING)
+    return *reply == '"' ? read_string(reply) : VALUE_NONE;
+  Value number = read_number(&reply);
+  return number && sort == SORT_FLOAT ? number_apply(PRIM_FLOAT, number, number) : number;
+}

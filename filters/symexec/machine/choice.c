@@ -1,0 +1,109 @@
+/* Forks: the list of choices that picks one outcome of a step, and the path condition. */
+#include "filters/symexec/data/number.h"
+#include "filters/symexec/data/operation.h"
+#include "filters/symexec/machine/internal.h"
+
+enum { UNBOUNDED_FORKS = 256, WORK_PER_QUERY = 100 };
+
+void machine_first_choices(Machine *machine) {
+  machine->choices.count = machine->choices_used = 0;
+  machine->remark = (Remark){0};
+}
+
+bool machine_next_choices(Machine *machine) {
+  int count = machine->choices_used;
+  while (count && machine->choices.items[count - 1].value == machine->choices.items[count - 1].last)
+    count--;
+  machine_first_choices(machine);
+  machine->choices.count = count;
+  if (count)
+    machine->choices.items[count - 1].value++;
+  return count;
+}
+
+static bool is_replaying(const Machine *machine) {
+  return machine->choices_used < machine->choices.count;
+}
+
+/* An instruction that keeps forking is a loop over unknown data, which need not end. */
+static void check_forks(Machine *machine) {
+  int forks = 0;
+  for (int i = 0; i < machine->choices.count; i++)
+    forks += machine->choices.items[i].forks && machine->choices.items[i].pc == machine->pc;
+  if (machine->bases.count &&
+      forks > (machine->rules.depth ? machine->rules.depth : UNBOUNDED_FORKS))
+    machine_abandon(machine, OUTCOME_BOUND,
+                    machine->rules.depth ? NULL : "a loop over unknown data runs 256 rounds");
+}
+
+static void open_choice(Machine *machine, int first, int last) {
+  if (first < last)
+    check_forks(machine);
+  Choice choice = {first, last, first < last, machine->pc};
+  if (machine->random) {
+    *machine->random = hash_mix(*machine->random, 1);
+    choice.value += (int)((*machine->random >> 8) % (uint64_t)(last - first + 1));
+  }
+  VECTOR_PUSH(machine->choices, choice);
+}
+
+int choice_make(Machine *machine, int count) {
+  if (count < 1)
+    machine_abandon(machine, OUTCOME_IMPOSSIBLE, NULL);
+  if (count == 1)
+    return 0;
+  if (!is_replaying(machine))
+    open_choice(machine, 0, count - 1);
+  return machine->choices.items[machine->choices_used++].value;
+}
+
+/* Two bounds on the same term from the same side, where `bound` is known to be the tighter. */
+static bool supersedes(const Term *bound, const Term *old) {
+  if (bound->index < PRIM_LT || old->index < PRIM_LT)
+    return false;
+  int constant = number_is(bound->parts[1]);
+  return number_is(bound->parts[constant]) && number_is(old->parts[constant]) &&
+         bound->parts[!constant] == old->parts[!constant];
+}
+
+/* The path condition did not imply the constraint, or the solver could not tell. */
+static void assume(Machine *machine, Value constraint) {
+  const Term *term = value_term(constraint);
+  ValueVector *path = &machine->world->path;
+  for (int side = 0; term->index == PRIM_EQ && side < 2; side++)
+    if (value_tag(term->parts[side]) == TAG_SYMBOL && !value_holds(term->parts[!side])) {
+      lazy_bind(machine, term->parts[side], term->parts[!side]);
+      return;
+    }
+  int kept = 0;
+  for (int i = 0; i < path->count; i++)
+    if (!supersedes(term, value_term(path->items[i])))
+      path->items[kept++] = path->items[i];
+  path->count = kept;
+  VECTOR_PUSH(*path, constraint);
+}
+
+/* Where the solver gives up, both ways are taken: that can only add executions, and a witness is
+   replayed before it counts. */
+static bool is_possible(Machine *machine, Value constraint) {
+  machine->work += WORK_PER_QUERY;
+  return solver_check(&machine->solver, &machine->world->path, constraint) != ANSWER_NO;
+}
+
+bool choice_compare(Machine *machine, Primitive comparison, Value a, Value b) {
+  Value constraint = operation_binary(comparison, lazy_resolve(machine->world, a),
+                                      lazy_resolve(machine->world, b));
+  if (!constraint)
+    machine_ill_typed(machine);
+  if (!value_holds(constraint))
+    return constraint == VALUE_TRUE;
+  Value opposite = constraint_negate(constraint);
+  if (!is_replaying(machine)) {
+    bool can_hold = is_possible(machine, constraint);
+    open_choice(machine, !can_hold, !can_hold || is_possible(machine, opposite));
+  }
+  Choice choice = machine->choices.items[machine->choices_used++];
+  if (choice.forks)
+    assume(machine, choice.value ? opposite : constraint);
+  return !choice.value;
+}

@@ -1,0 +1,28 @@
+/* From a symbolic run to a concrete one: values for its unknowns, and a world to start from. */
+#ifndef SYMEXEC_CONCRETE_H
+#define SYMEXEC_CONCRETE_H
+
+#include "filters/symexec/machine/machine.h"
+
+/* Zero, null, the empty list and so on. VALUE_NONE if the type has no finite value. */
+Value concrete_plainest(const Type *type);
+
+/* Binds each symbol of a recorded world so that the path condition holds. False if it cannot. */
+bool concrete_solve(Machine *machine, World *world);
+
+/* The start of a solved run, as a new recorded world, and its inputs in terms of that world. */
+void concrete_start(Machine *machine, const World *solved, World *start, InputVector *inputs);
+
+/* Each adds to a recorded world, for a concrete run. The values may refer to any member, so they
+   are given afterwards, when concrete_start_member makes the member ready to run. */
+void concrete_start_main(const Plan *plan, World *world);
+int concrete_add_object(World *world, const Class *class, const Interface *interface, int cog);
+int concrete_add_task(const Plan *plan, World *world, const Code *method, int object);
+int concrete_add_future(World *world, const Type *type);
+void concrete_set_values(World *world, int member, const Value *values, int count);
+
+/* Labels a task; gives an object its scheduler, and queues its `init` if the rules say so. It works
+   on machine->world. */
+void concrete_start_member(Machine *machine, int member);
+
+#endif

@@ -1,0 +1,71 @@
+#include "filters/symexec/notes.h"
+
+#include <stdarg.h>
+
+void note_write(Writer *writer, const char *element, Position position, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  char *what = NULL;
+  int length = vasprintf(&what, format, arguments);
+  va_end(arguments);
+  if (length < 0)
+    fail("out of memory");
+  writer_begin(writer, element);
+  writer_attribute(writer, "what", what);
+  writer_position(writer, position);
+  writer_end(writer);
+  free(what);
+}
+
+void notes_write_remarks(Writer *writer, const char *element, const RemarkVector *remarks) {
+  for (int i = 0; i < remarks->count; i++)
+    note_write(writer, element, remarks->items[i].position, "%s", remarks->items[i].what);
+}
+
+static bool calls_environment(const Instruction *call) {
+  bool foreign = !call->interface->class_count;
+  for (int i = 0; i < call->interface->class_count; i++)
+    foreign |= call->interface->classes[i]->foreign;
+  return foreign;
+}
+
+static void write_unknowns(Writer *writer, const Plan *plan) {
+  Arena arena = {0};
+  Names named = {0};
+  for (int pc = 0; pc < plan->code_count; pc++) {
+    const Instruction *it = plan->codes[pc].source;
+    const char *what = NULL;
+    if (it->op == OP_UNKNOWN)
+      what = arena_format(&arena, "%s may be any value of its type", it->text);
+    else if ((it->op == OP_ASYNC || it->op == OP_CALL) && it->interface && calls_environment(it))
+      what = arena_format(
+          &arena, "%s is the environment: its methods return unknown values and never call back",
+          it->interface->id);
+    if (what && names_add(&named, &arena, what, &named))
+      note_write(writer, "assumption", it->position, "%s", what);
+  }
+  arena_free(&arena);
+}
+
+void notes_write_assumptions(const Source *source, const Campaign *campaign) {
+  ELEMENT_EACH (child, source->program_section)
+    if (element_is(child, "assumption"))
+      note_write(source->writer, "assumption", element_source_position(child, NULL), "%s",
+                 element_require(child, "what"));
+  write_unknowns(source->writer, campaign->plan);
+  if (source->interfering && element_flag(source->interfering, "restricted"))
+    note_write(source->writer, "assumption", (Position){0},
+               "callers use only the entries that --entry and --exclude leave");
+  if (!source->contexts && campaign->settings->from == FROM_ALL && !campaign->settings->replay)
+    note_write(source->writer, "assumption", (Position){0},
+               "main is the only start: the document has no contexts");
+}
+
+void notes_add_unsearched_gaps(Campaign *campaign) {
+  const Plan *plan = campaign->plan;
+  for (int pc = 0; pc < plan->code_count && !watch_counted(COUNT_CONTEXTS); pc++) {
+    const Instruction *it = plan->codes[pc].source;
+    if (it->op == OP_UNSUPPORTED && it->code->kind != CODE_MAIN)
+      findings_remark(&campaign->findings.gaps, (Remark){it->text, it->position});
+  }
+}
