@@ -144,15 +144,31 @@ static bool still_fails(Model *model, void *data) {
   return trial.complaint == c->complaint;
 }
 
-static const char *verdict_of(const Truth *truth) {
-  return truth->deadlocks.count ? "deadlock" : "free";
+static bool is_minimal(const SitesVector *deadlocks, int index) {
+  for (int i = 0; i < deadlocks->count; i++)
+    if (i != index && sites_within(deadlocks->items[i], deadlocks->items[index]))
+      return false;
+  return true;
+}
+
+/* The line that tests/regressions.bats reads. */
+static void add_expectation(const Case *c, Text *source) {
+  const SitesVector *deadlocks = &c->truth.deadlocks;
+  text_format(source, "// expect --from=main: %s", deadlocks->count ? "deadlock" : "free");
+  for (int i = 0; i < deadlocks->count; i++)
+    if (is_minimal(deadlocks, i)) {
+      text_add(source, " ");
+      sites_print(&c->model, deadlocks->items[i], source);
+    }
+  text_add(source, "\n");
 }
 
 static void save_fault(const Case *c, Trial *trial) {
   char name[64];
   (void)snprintf(name, sizeof name, "%s-%ld.abs", c->property->name, c->seed);
-  text_format(&trial->source, "/* %s\n%s\nThe reference says from main: %s\n%s*/\n", c->complaint,
-              text_string(&trial->detail), verdict_of(&c->truth), text_string(&trial->commands));
+  text_format(&trial->source, "/* %s: %s\n%s*/\n", c->complaint, text_string(&trial->detail),
+              text_string(&trial->commands));
+  add_expectation(c, &trial->source);
   file_write(name, text_string(&trial->source));
   printf("%s/%s: %s\n", c->options->work, name, c->complaint);
   (void)fflush(stdout);
@@ -178,8 +194,8 @@ static void check_case(Case *c, Tally *tally) {
 static void print_case(Case *c) {
   Text source = {0};
   model_print(&c->model, (Style){0}, &source);
-  printf("%s// seed %ld: %s, %d states\n", text_string(&source), c->seed, verdict_of(&c->truth),
-         c->truth.states);
+  add_expectation(c, &source);
+  printf("%s// seed %ld, %d states\n", text_string(&source), c->seed, c->truth.states);
   VECTOR_FREE(source);
 }
 

@@ -170,6 +170,10 @@ enum { ROUTINE_INIT = MAX_METHODS, ROUTINE_RUN, ROUTINE_RECOVER, ROUTINE_COUNT }
 /* A set of wait sites, a bit for each. */
 typedef uint64_t Sites;
 
+static inline bool sites_within(Sites part, Sites whole) {
+  return !(part & ~whole);
+}
+
 typedef struct {
   Arena arena;
   int class_count;

@@ -342,3 +342,12 @@ void model_print(Model *model, Style style, Text *source) {
   text_format(source, "%s\n", text_string(&body));
   VECTOR_FREE(body);
 }
+
+void sites_print(const Model *model, Sites sites, Text *text) {
+  const char *separator = "";
+  for (int i = 0; i < model->sites.count; i++)
+    if (sites >> i & 1) {
+      text_format(text, "%s%d", separator, model->sites.items[i]->line);
+      separator = "+";
+    }
+}

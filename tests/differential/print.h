@@ -21,4 +21,7 @@ typedef struct {
 /* Appends the source, and notes in each statement its line; no two wait sites share one. */
 void model_print(Model *model, Style style, Text *source);
 
+/* Appends the lines of the sites, joined by "+". */
+void sites_print(const Model *model, Sites sites, Text *text);
+
 #endif

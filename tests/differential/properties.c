@@ -3,14 +3,10 @@
 #define SEARCH "symexec --jobs=1 --timeout=5"
 #define EXHAUSTIVE SEARCH " --max-deadlocks=1000"
 
-static bool within(Sites part, Sites whole) {
-  return !(part & ~whole);
-}
-
 /* symexec leaves out a deadlock whose sites include those of one that it reports. */
 static bool accounts_for(const SitesVector *reported, Sites deadlock) {
   for (int i = 0; i < reported->count; i++)
-    if (within(reported->items[i], deadlock))
+    if (sites_within(reported->items[i], deadlock))
       return true;
   return false;
 }
@@ -39,10 +35,11 @@ static void expect_on_cycles(Trial *trial, const Answer *answer) {
     Sites covered = 0;
     for (int j = 0; j < answer->cycles.count; j++) {
       StaticCycle cycle = answer->cycles.items[j];
-      if (cycle.component ? within(deadlock, cycle.sites) : within(cycle.sites, deadlock))
+      if (cycle.component ? sites_within(deadlock, cycle.sites)
+                          : sites_within(cycle.sites, deadlock))
         covered |= cycle.sites;
     }
-    if (!within(deadlock, covered))
+    if (!sites_within(deadlock, covered))
       trial_complain(trial, "a deadlock lies on no cycle", deadlock);
   }
 }

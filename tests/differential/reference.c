@@ -262,7 +262,7 @@ Truth reference_explore(const Model *model, int max_states) {
   }
   while (explorer.pending.count && !explorer.machine.gave_up)
     expand_next(&explorer);
-  if (!explorer.machine.gave_up)
+  if (explorer.vertices.items && !explorer.machine.gave_up)
     judge(&explorer, starts);
   free(explorer.table);
   VECTOR_FREE(explorer.vertices);

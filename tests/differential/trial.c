@@ -35,11 +35,7 @@ void trial_complain(Trial *trial, const char *complaint, Sites sites) {
   if (trial->complaint)
     return;
   trial->complaint = complaint;
-  if (sites)
-    text_add(&trial->detail, "waits at lines");
-  for (int i = 0; i < trial->model->sites.count; i++)
-    if (sites >> i & 1)
-      text_format(&trial->detail, " %d", trial->model->sites.items[i]->line);
+  sites_print(trial->model, sites, &trial->detail);
 }
 
 static void on_alarm(int signal) {
