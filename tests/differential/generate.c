@@ -245,7 +245,7 @@ static void add_statement(Scope *scope, Block *block) {
   } else if (kind >= IF && kind <= TRY) {
     fill_compound(scope, add(block, model_node(scope->model, kind, 0)));
   } else {
-    add(block, model_node(scope->model, kind, kind == DELAY ? 1 + roll(scope->dice, 2) : 0));
+    add(block, model_node(scope->model, kind, kind == DELAY ? scope_duration(scope) : 0));
   }
 }
 

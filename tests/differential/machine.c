@@ -61,18 +61,27 @@ static void start_run(Machine *machine, Value object) {
     spawn(machine, object, ROUTINE_RUN, NULL);
 }
 
-/* ABS does not say what becomes of a task that has frames of both the dying object and another. */
+/* Ends the tasks that were sent to the object, but for the one that runs. */
 static void kill_object(Machine *machine, Value object, Exception exception) {
   object_at(machine, object)->life = DEAD;
   for (int i = 0; i < machine->state->task_count; i++) {
     Task *task = &machine->state->tasks[i];
-    int own = 0;
-    for (int d = 0; d < task->depth; d++)
-      own += task->frames[d].self == object;
-    machine->gave_up |= own && own < task->depth;
-    if (own)
+    if (task != machine->task && !task_ended(task) && task->frames[0].self == object)
       end_task(task, FAILED, (Value)exception);
   }
+}
+
+/* The exception skips every handler of the object, and goes to whoever called it first. */
+static void die(Machine *machine) {
+  Task *task = machine->task;
+  Value self = task_frame(task)->self;
+  kill_object(machine, self, OOPS);
+  for (task->depth = 0; task->frames[task->depth].self != self;)
+    task->depth++;
+  if (task->depth)
+    raise_exception(machine, OOPS);
+  else
+    end_task(task, FAILED, OOPS);
 }
 
 /* Control flow. Each function leaves the task at the next statement to execute. */
@@ -165,12 +174,12 @@ static void escape_routine(Machine *machine, const Node *routine, Exception exce
   Task *task = machine->task;
   Value self = task_frame(task)->self;
   const Node *recover = self ? routine_of(machine, self, ROUTINE_RECOVER) : NULL;
-  if (self && routine == routine_of(machine, self, ROUTINE_INIT)) {
-    machine->gave_up = true;
-  } else if (task->depth > 1) {
+  if (self && routine == routine_of(machine, self, ROUTINE_INIT))
+    kill_object(machine, self, OTHER_EXCEPTION);
+  if (task->depth > 1) {
     task->depth--;
     machine->thrown = exception;
-  } else if (!recover) {
+  } else if (!recover || object_at(machine, self)->life == DEAD) {
     end_task(task, FAILED, (Value)exception);
   } else if (routine != recover && matches(recover, exception)) {
     task->result = (Value)exception;
@@ -273,10 +282,35 @@ static const Node *find_guard(const Node *guard, Kind kind) {
   return found ? found : find_guard(guard->args[1], kind);
 }
 
-static void release(Machine *machine, const Node *node) {
-  const Node *duration = node->kind == AWAIT ? find_guard(node->args[0], ELAPSED) : NULL;
-  machine->task->status = SUSPENDED;
-  machine->task->sleep = duration ? duration->number : 0;
+static int guard_futures(Machine *machine, const Node *guard, Value *futures) {
+  if (guard->kind == BOTH) {
+    int count = guard_futures(machine, guard->args[0], futures);
+    return count + guard_futures(machine, guard->args[1], futures + count);
+  }
+  if (guard->kind == RESOLVED)
+    futures[0] = *variable_place(machine, guard->number);
+  return guard->kind == RESOLVED;
+}
+
+static bool awaits_null_variable(Machine *machine, const Node *guard) {
+  if (guard->kind == BOTH)
+    return awaits_null_variable(machine, guard->args[0]) ||
+           awaits_null_variable(machine, guard->args[1]);
+  return guard->kind == RESOLVED && guard->number < FIRST_FIELD &&
+         !*variable_place(machine, guard->number);
+}
+
+static void rest(Machine *machine, Status status, const Node *duration) {
+  machine->task->status = status;
+  machine->task->sleep = duration ? duration_min(duration) : 0;
+  machine->task->slack = duration ? duration_max(duration) - duration_min(duration) : 0;
+}
+
+static void await(Machine *machine, const Node *guard) {
+  if (awaits_null_variable(machine, guard))
+    raise_exception(machine, NULL_POINTER);
+  else
+    rest(machine, SUSPENDED, find_guard(guard, ELAPSED));
 }
 
 static void execute_with(Machine *machine, const Node *node, const Value *args) {
@@ -300,8 +334,7 @@ static void execute_with(Machine *machine, const Node *node, const Value *args) 
     take_future(machine, node, *variable_place(machine, node->number));
     break;
   case DELAY:
-    machine->task->status = BLOCKED;
-    machine->task->sleep = node->number;
+    rest(machine, BLOCKED, node);
     break;
   case IF:
     enter_block(machine, node, !args[0]);
@@ -316,7 +349,7 @@ static void execute_with(Machine *machine, const Node *node, const Value *args) 
     next_turn(machine, node);
     break;
   case WHILE:
-    args[0] ? release(machine, node) : proceed(machine, node);
+    args[0] ? rest(machine, SUSPENDED, NULL) : proceed(machine, node);
     break;
   case THROW:
     raise_exception(machine, OOPS);
@@ -325,7 +358,7 @@ static void execute_with(Machine *machine, const Node *node, const Value *args) 
     args[0] ? proceed(machine, node) : (void)raise_exception(machine, OTHER_EXCEPTION);
     break;
   case DIE:
-    kill_object(machine, task_frame(machine->task)->self, OOPS);
+    die(machine);
     break;
   default:
     fail_internal("no statement has kind %d", node->kind);
@@ -335,8 +368,10 @@ static void execute_with(Machine *machine, const Node *node, const Value *args) 
 static void execute(Machine *machine, const Node *node) {
   if (node->kind == ROUTINE || node->kind == TRY) {
     enter_block(machine, node, 0);
-  } else if (node->kind == AWAIT || node->kind == SUSPEND) {
-    release(machine, node);
+  } else if (node->kind == AWAIT) {
+    await(machine, node->args[0]);
+  } else if (node->kind == SUSPEND) {
+    rest(machine, SUSPENDED, NULL);
   } else {
     Value args[MAX_ARGS] = {0};
     for (int i = 0; i < MAX_ARGS && node->args[i]; i++)
@@ -348,20 +383,21 @@ static void execute(Machine *machine, const Node *node) {
 
 /* Scheduling. */
 
-/* A part that throws counts as passed, and leaves its exception in the machine. */
+/* The condition is read last. A guard that throws is passed, with the exception in the machine. */
 static bool guard_passes(Machine *machine, const Node *guard) {
-  if (guard->kind == BOTH) {
-    bool first = guard_passes(machine, guard->args[0]);
-    return guard_passes(machine, guard->args[1]) && first;
+  Value futures[MAX_AWAITED];
+  bool null = false;
+  for (int i = guard_futures(machine, guard, futures) - 1; i >= 0; i--) {
+    null |= !futures[i];
+    if (futures[i] && !task_ended(state_task(machine->state, futures[i])))
+      return false;
   }
-  if (guard->kind == ELAPSED)
-    return !machine->task->sleep;
-  if (guard->kind == HOLDS)
-    return evaluate(machine, guard->args[0]) || machine->thrown;
-  const Task *callee = state_task(machine->state, *variable_place(machine, guard->number));
-  if (!callee)
+  if (machine->task->sleep)
+    return false;
+  if (null)
     raise_exception(machine, NULL_POINTER);
-  return !callee || task_ended(callee);
+  const Node *condition = find_guard(guard, HOLDS);
+  return !condition || evaluate(machine, condition->args[0]) || machine->thrown;
 }
 
 Task *machine_blocker(State *state, int cog) {
@@ -381,10 +417,8 @@ bool machine_can_run(Machine *machine) {
     return task_ended(state_task(machine->state, task->future));
   if (current(machine)->kind != AWAIT)
     return !task->sleep;
-  const Node *guard = current(machine)->args[0];
-  bool passes = guard_passes(machine, guard);
-  /* ABS gives the parts of a guard no order, so one that throws beside another is left open. */
-  machine->gave_up |= machine->thrown && guard->kind == BOTH;
+  bool passes = guard_passes(machine, current(machine)->args[0]);
+
   machine->thrown = 0;
   return passes;
 }
@@ -397,7 +431,8 @@ static void resume(Machine *machine) {
   task->future = 0;
   if (node->kind == AWAIT)
     guard_passes(machine, node->args[0]);
-  if (future)
+  /* As a statement, `await o!m();` never reads its future. */
+  if (future && (node->kind != AWAIT_CALL || node->target != NONE))
     take_future(machine, node, future);
   else if (node->kind == WHILE)
     enter_block(machine, node, 0);
@@ -421,25 +456,17 @@ void machine_step(Machine *machine) {
 }
 
 bool machine_tick(State *state) {
-  int nearest = 0;
-  for (int i = 0; i < state->task_count; i++)
-    if (state->tasks[i].sleep && (!nearest || state->tasks[i].sleep < nearest))
-      nearest = state->tasks[i].sleep;
-  for (int i = 0; i < state->task_count; i++)
-    if (state->tasks[i].sleep)
-      state->tasks[i].sleep -= nearest;
-  state->clock += nearest;
-  return nearest > 0;
-}
-
-static int guard_futures(Machine *machine, const Node *guard, Value *futures) {
-  if (guard->kind == BOTH) {
-    int count = guard_futures(machine, guard->args[0], futures);
-    return count + guard_futures(machine, guard->args[1], futures + count);
-  }
-  if (guard->kind == RESOLVED)
-    futures[0] = *variable_place(machine, guard->number);
-  return guard->kind == RESOLVED;
+  int elapsed = 0;
+  for (const Task *task = state->tasks; task < state->tasks + state->task_count; task++)
+    if (task->sleep && (!elapsed || task->sleep + task->slack < elapsed))
+      elapsed = task->sleep + task->slack;
+  for (Task *task = state->tasks; task < state->tasks + state->task_count; task++)
+    if (task->sleep > elapsed)
+      task->sleep -= elapsed;
+    else
+      task->sleep = task->slack = 0;
+  state->clock += elapsed;
+  return elapsed > 0;
 }
 
 static bool is_at_await(const Machine *machine) {
@@ -456,7 +483,7 @@ int machine_awaited(Machine *machine, Value futures[MAX_AWAITED]) {
 bool machine_guard_is_false(Machine *machine) {
   const Node *condition =
       is_at_await(machine) ? find_guard(current(machine)->args[0], HOLDS) : NULL;
-  bool is_false = condition && !guard_passes(machine, condition);
+  bool is_false = condition && !evaluate(machine, condition->args[0]) && !machine->thrown;
   machine->thrown = 0;
   return is_false;
 }

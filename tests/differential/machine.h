@@ -16,7 +16,7 @@ bool machine_can_run(Machine *machine);
 /* Runs the machine's task until it ends, releases its cog or blocks it. */
 void machine_step(Machine *machine);
 
-/* Advances the clock to the end of the nearest duration. False if there is none. */
+/* Advances the clock as far as it can without passing the end of a duration. False if none runs. */
 bool machine_tick(State *state);
 
 /* The futures at which the machine's task waits, resolved or not. Returns how many. */

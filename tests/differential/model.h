@@ -165,6 +165,15 @@ typedef struct Node {
   int line; /* set by model_print */
 } Node;
 
+/* The number of a duration holds both its bounds, as two decimal digits. */
+static inline int duration_min(const Node *duration) {
+  return duration->number / 10;
+}
+
+static inline int duration_max(const Node *duration) {
+  return duration->number % 10;
+}
+
 enum { ROUTINE_INIT = MAX_METHODS, ROUTINE_RUN, ROUTINE_RECOVER, ROUTINE_COUNT };
 
 /* A set of wait sites, a bit for each. */

@@ -115,6 +115,9 @@ static void put_word(Printer *printer, const Node *node, char mark) {
   case '#':
     text_format(printer->out, "%d", node->number);
     break;
+  case 'd':
+    text_format(printer->out, "%d, %d", duration_min(node), duration_max(node));
+    break;
   case 't':
     put(printer, node->number ? "True" : "False");
     break;

@@ -134,6 +134,11 @@ Node *scope_expression(Scope *scope, Sort sort, int depth) {
   return node;
 }
 
+int scope_duration(Scope *scope) {
+  static const int durations[] = {11, 11, 22, 12, 13, 23};
+  return durations[roll(scope->dice, COUNT_OF(durations))];
+}
+
 static Node *future_guard(Scope *scope) {
   bool destiny = scope_uses(scope, USE_DESTINY) && scope->class != NONE && chance(scope->dice, 50);
   return model_node(scope->model, RESOLVED, (int)scope_source(scope, destiny ? DESTINY : FUTURE));
@@ -146,7 +151,7 @@ Node *scope_guard(Scope *scope) {
   if (guard->kind == RESOLVED) {
     guard = future_guard(scope);
   } else if (guard->kind == ELAPSED) {
-    guard->number = 1 + roll(scope->dice, 2);
+    guard->number = scope_duration(scope);
   } else {
     scope->in_guard = true;
     guard->args[0] = scope_expression(scope, BOOL, 2);

@@ -68,6 +68,7 @@ Var scope_target(Scope *scope, Sort sort);
 
 Node *scope_expression(Scope *scope, Sort sort, int depth);
 Node *scope_guard(Scope *scope);
+int scope_duration(Scope *scope);
 
 /* A node with the given arguments. */
 Node *scope_apply(Scope *scope, Kind kind, Node *first, Node *second);

@@ -45,7 +45,8 @@ typedef struct {
   int cog;      /* the first object of the cog; 0 for that of main */
   Value result; /* a number or an exception, once it has ended */
   Value future; /* that of the get or the call at which it waits */
-  int sleep;    /* the time left of a duration */
+  int sleep;    /* the least time left of a duration */
+  int slack;    /* how much longer it may take */
   int depth;
   Frame frames[MAX_FRAMES];
 } Task;
@@ -73,7 +74,7 @@ typedef struct {
   State *state;
   Task *task;
   Exception thrown; /* 0 if nothing is */
-  bool gave_up;     /* a limit was met, or a case that ABS leaves open */
+  bool gave_up;     /* a limit was met */
   /* The values of `random` in this step: the caller counts through them like an odometer. */
   int choices[MAX_CHOICES];
   int ranges[MAX_CHOICES];
