@@ -79,8 +79,8 @@ static void *work(void *argument) {
 
 int main(int argc, char **argv) {
   Run run = {.settings = settings_read(argc, argv)};
-  watch_begin(run.settings.milliseconds, run.settings.megabytes);
   run.source = source_open(&run.settings);
+  watch_begin(run.settings.milliseconds, run.settings.megabytes);
   watch_run(work, &run);
   source_close(&run.source);
   return EXIT_CLEAN;

@@ -60,9 +60,9 @@ static bool out_of_memory(long *limit) {
           (rlim_t)(read_number("/proc/self/statm", 0, 0) * page) > space.rlim_cur / 4 * 3);
 }
 
-static void interrupt(int signal_number) {
-  (void)signal_number;
-  fatal = STOP_INTERRUPT;
+static bool is_interrupted(void) {
+  sigset_t pending;
+  return !sigpending(&pending) && sigismember(&pending, SIGINT) == 1;
 }
 
 static void show_progress(void) {
@@ -93,8 +93,11 @@ void watch_begin(long milliseconds, long megabytes) {
   memory_limit = megabytes * MEGABYTE;
   clock_gettime(CLOCK_MONOTONIC, &started);
   deadline = time_limit = milliseconds;
-  struct sigaction action = {.sa_handler = interrupt, .sa_flags = SA_RESTART};
-  sigaction(SIGINT, &action, NULL);
+  /* Ctrl-C is blocked and looked for, not handled: Z3 swaps handlers in and out on any thread. */
+  sigset_t blocked;
+  sigemptyset(&blocked);
+  sigaddset(&blocked, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &blocked, NULL);
   mallopt(M_TOP_PAD, MEGABYTE); /* a thread's heap grows by a system call each time */
 }
 
@@ -105,6 +108,8 @@ void watch_run(void *(*work)(void *), void *argument) {
   bool shown = false;
   for (long tick = 0; !finishes_within_tick(thread); tick++) {
     now = clock_milliseconds();
+    if (is_interrupted())
+      fatal = STOP_INTERRUPT;
     if (!fatal && out_of_memory(&memory_limit))
       fatal = STOP_MEMORY;
     if (now >= PROGRESS_AFTER_MILLISECONDS && tick % TICKS_PER_PROGRESS == 0 &&

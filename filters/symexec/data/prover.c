@@ -8,7 +8,7 @@
 #include "filters/symexec/watch.h"
 
 /* The resource limit gives the same answers on every machine; the time limit only backs it up. */
-enum { RESOURCE_LIMIT = 3000000, MAX_MILLISECONDS = 10000 };
+enum { RESOURCE_LIMIT = 300000, MAX_MILLISECONDS = 10000 };
 
 #define Z3_FUNCTIONS(X)                                                                            \
   X(mk_config)                                                                                     \
@@ -64,14 +64,12 @@ static const char *evaluate(Prover *prover) {
   return reply ? reply : "";
 }
 
-/* The limits go with the one command: as options they would be shared by all threads. */
 static Answer ask(Prover *prover, const Problem *problem) {
   long left = watch_milliseconds_left() + 1;
+  text_format(&prover->script, "(set-option :rlimit %d)(set-option :timeout %ld)", RESOURCE_LIMIT,
+              left < MAX_MILLISECONDS ? left : MAX_MILLISECONDS);
   smtlib_write_problem(&prover->script, problem);
-  text_format(
-      &prover->script, "(check-sat-using (try-for (then simplify solve-eqs %s) %ld) :rlimit %d)",
-      smtlib_is_linear(problem) ? "smt" : "(or-else (then qfnra-nlsat fail-if-undecided) smt)",
-      left < MAX_MILLISECONDS ? left : MAX_MILLISECONDS, RESOURCE_LIMIT);
+  text_add(&prover->script, "(check-sat)");
   const char *reply = evaluate(prover);
   return text_equal(reply, "sat\n")     ? ANSWER_YES
          : text_equal(reply, "unsat\n") ? ANSWER_NO

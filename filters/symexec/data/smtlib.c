@@ -105,23 +105,6 @@ void smtlib_write_problem(Text *text, const Problem *problem) {
   }
 }
 
-static bool is_linear(Value value) {
-  const Term *term = value_term_of(value, TERM_OPERATION);
-  if (term && term->index >= PRIM_MUL && term->index <= PRIM_MOD && !number_is(term->parts[1]))
-    return false;
-  for (int i = 0; term && i < term->count; i++)
-    if (!is_linear(term->parts[i]))
-      return false;
-  return true;
-}
-
-bool smtlib_is_linear(const Problem *problem) {
-  for (int i = 0; i < problem->constraints.count; i++)
-    if (!is_linear(problem->constraints.items[i]))
-      return false;
-  return true;
-}
-
 void smtlib_write_request(Text *text, Value symbol) {
   text_format(text, "(eval x%d :completion true)", symbol_index(symbol));
 }

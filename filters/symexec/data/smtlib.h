@@ -7,9 +7,6 @@
 /* Declares the symbols and asserts the constraints. */
 void smtlib_write_problem(Text *text, const Problem *problem);
 
-/* False if two unknowns are multiplied or divided. */
-bool smtlib_is_linear(const Problem *problem);
-
 /* Asks for a symbol's value, and reads the reply: VALUE_NONE if ABS has no such value. */
 void smtlib_write_request(Text *text, Value symbol);
 Value smtlib_read_value(const char *reply, Sort sort);
