@@ -139,7 +139,7 @@ const char *phrase_event(const Report *report, const Event *event) {
   case EVENT_SEND:
     return arena_format(report->arena, "sends %s", event->subject);
   case EVENT_INPUT:
-    return arena_format(report->arena, "gets %s from %s", event->detail, event->subject);
+    return arena_format(report->arena, "is given %s (%s)", event->detail, event->subject);
   case EVENT_TICK:
     return arena_format(report->arena, "advances to %s", event->subject);
   default:

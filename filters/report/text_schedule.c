@@ -43,7 +43,12 @@ static bool is_folded(const Step *step, int event) {
 }
 
 static const char *action(const Report *report, const Event *event) {
-  return out_clip(report->arena, phrase_event(report, event), ACTION_WIDTH);
+  /* Beside its source line, an input needs no word of where it comes from. */
+  bool brief = event->kind == EVENT_INPUT && sources_line(&report->sources, event->position);
+  return out_clip(report->arena,
+                  brief ? arena_format(report->arena, "is given %s", event->detail)
+                        : phrase_event(report, event),
+                  ACTION_WIDTH);
 }
 
 /* In a model of one file, the number alone. */
@@ -62,6 +67,17 @@ static void measure(Table *table, const Step *step) {
   }
 }
 
+/* Of a line that is too long, the part from the statement at `column` on. */
+static const char *code_of(const Report *report, const char *line, int column) {
+  const char *start = line + strspn(line, " \t");
+  const char *statement = source_column(line, column);
+  while (statement > start && !strchr(";{}", statement[-1]))
+    statement--;
+  if (out_width_of(start) > CODE_WIDTH && statement > start)
+    start = arena_format(report->arena, "... %s", statement + strspn(statement, " \t"));
+  return out_clip(report->arena, start, CODE_WIDTH);
+}
+
 static void write_event(const Table *table, const Event *event) {
   const Out *out = table->out;
   const Report *report = table->report;
@@ -74,7 +90,7 @@ static void write_event(const Table *table, const Event *event) {
   if (event->position.line)
     out_print(out, "  " FAINT "%*s%s" PLAIN, table->place, place(report, event), line ? " | " : "");
   if (line)
-    out_print(out, "%s", out_clip(report->arena, line + strspn(line, " \t"), CODE_WIDTH));
+    out_print(out, "%s", code_of(report, line, event->position.column));
   out_print(out, "\n");
 }
 
