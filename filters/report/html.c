@@ -29,9 +29,12 @@ static void write_index(const Out *out, const Report *report) {
   out_print(out, "<nav aria-label=\"Deadlocks\"><ol>\n");
   for (int i = 0; i < report->results.deadlocks.count; i++) {
     const Deadlock *deadlock = &report->results.deadlocks.items[i];
-    out_print(out, "<li><a href=\"#deadlock-%d\">%s</a> <span class=\"faint\">%s%s</span></li>\n",
-              i + 1, phrase_title(report, deadlock), phrase_weight(deadlock->weight),
-              deadlock->known ? "; in the baseline" : "");
+    const char *place = phrase_place(report, witness_head(deadlock)->position);
+    out_print(
+        out, "<li><a href=\"#deadlock-%d\">%s</a> <span class=\"faint\">%s%s%s%s</span></li>\n",
+        i + 1, phrase_title(report, deadlock), place, *place ? ", " : "",
+        phrase_word(report, "from main|from a context|from unconstructed fields", deadlock->weight),
+        deadlock->known ? ", in the baseline" : "");
   }
   out_print(out, "</ol></nav>\n");
 }
@@ -88,7 +91,7 @@ static void write_cycles(const Out *out, const Report *report) {
                 phrase_word(report, STATUS_WORDS, status));
       write_sites(out, report, outcome->cycle->waits, outcome->cycle->wait_count);
       out_print(out, " <span class=\"faint\">%s</span></td></tr>\n",
-                phrase_bounds(report, outcome));
+                phrase_outcome(report, outcome));
     }
   }
   for (int i = 0; i < report->discarded.count; i++) {

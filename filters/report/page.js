@@ -6,6 +6,7 @@ const source = document.querySelector('aside');
 const current = new Map(); // the row at which each finding stands
 
 const rowsOf = (finding) => [...finding.querySelectorAll('.rows a')];
+const lineOf = (link) => document.getElementById(link?.getAttribute('href')?.slice(1));
 
 function mark(element, scope) {
   scope.querySelector('.current')?.classList.remove('current');
@@ -25,7 +26,7 @@ function reveal(element, pane) {
 
 function showLine(link) {
   if (!source) return;
-  const line = document.getElementById(link.getAttribute('href')?.slice(1));
+  const line = lineOf(link);
   mark(line, source);
   if (line) reveal(line, source);
   source.scrollLeft = 0;
@@ -82,6 +83,6 @@ document.addEventListener('keydown', (event) => {
 
 document.body.classList.add('stepping');
 for (const stepper of document.querySelectorAll('.stepper')) stepper.hidden = false;
-const firstWait = source?.querySelector('.waits');
+const firstWait = lineOf(document.querySelector('.graph .waits'));
 if (firstWait) reveal(firstWait, source);
 source?.scrollTo({ left: 0 });

@@ -1,6 +1,6 @@
 #include "filters/report/phrase.h"
 
-enum { MOST_NAMED = 4 };
+enum { MOST_NAMED = 4, SITES_WIDTH = 72 };
 
 static const char *finish(const Report *report, Text *text) {
   const char *string = arena_format(report->arena, "%s", text_string(text));
@@ -172,22 +172,40 @@ const char *phrase_wait(const Report *report, const Wait *wait) {
   }
 }
 
-const char *phrase_sites(const Report *report, const Instruction *const *sites, int count) {
+static int by_place(const void *left, const void *right) {
+  const Instruction *a = *(const Instruction *const *)left;
+  const Instruction *b = *(const Instruction *const *)right;
+  if (a->code != b->code)
+    return strcmp(a->code->id, b->code->id);
+  return a->position.line != b->position.line ? a->position.line - b->position.line
+                                              : a->site - b->site;
+}
+
+const char *phrase_sites(const Report *report, const Instruction *const *unsorted, int count) {
+  const Instruction **sites = arena_copy(report->arena, unsorted, (size_t)count * sizeof *sites);
+  qsort(sites, (size_t)count, sizeof *sites, by_place);
   Text text = {0};
-  int named = count > MOST_NAMED ? MOST_NAMED - 1 : count;
-  for (int i = 0; i < named; i++) {
-    if (sites[i]->position.line)
-      text_format(&text, "%s%s (%s)", comma(&text), sites[i]->code->id,
-                  phrase_place(report, sites[i]->position));
-    else
-      text_format(&text, "%s%s", comma(&text), sites[i]->id);
+  int named = 0;
+  while (named < count && text.count < SITES_WIDTH) {
+    const Instruction *first = sites[named++];
+    if (!first->position.line) {
+      text_format(&text, "%s%s", comma(&text), first->id);
+      continue;
+    }
+    text_format(&text, "%s%s (%s", comma(&text), first->code->id,
+                phrase_place(report, first->position));
+    while (named < count && sites[named]->code == first->code)
+      text_format(&text, ", %d", sites[named++]->position.line);
+    text_add(&text, ")");
   }
   if (named < count)
-    text_format(&text, " and %d more waits", count - named);
+    text_format(&text, " and %s", phrase_count(report, count - named, "more wait"));
   return finish(report, &text);
 }
 
-const char *phrase_bounds(const Report *report, const Outcome *outcome) {
+const char *phrase_outcome(const Report *report, const Outcome *outcome) {
+  if (outcome->status == VERDICT_DEADLOCK && !report_witnesses(report, outcome->cycle))
+    return "some of its waits close a cycle";
   if (outcome->status != VERDICT_BOUNDED)
     return "";
   Text text = {0};
@@ -199,7 +217,7 @@ const char *phrase_bounds(const Report *report, const Outcome *outcome) {
     text_format(&text, " of up to %s", phrase_count(report, outcome->tasks, "task"));
   if (outcome->depth != ABSENT)
     text_format(&text, " to depth %d", outcome->depth);
-  return finish(report, &text);
+  return text.count ? arena_format(report->arena, "searched %s", finish(report, &text)) : "";
 }
 
 const char *phrase_main(const Report *report) {
@@ -258,8 +276,8 @@ static const char *phrase_freedom(const Results *results) {
 
 const char *phrase_verdict(const Report *report) {
   static const char *const stops[] = {[STOP_DEADLOCKS] = "the search stopped at --max-deadlocks",
-                                      [STOP_TIME] = "time ran out (see --timeout)",
-                                      [STOP_MEMORY] = "memory ran out (see --max-memory)",
+                                      [STOP_TIME] = "time ran out at --timeout",
+                                      [STOP_MEMORY] = "memory ran out at --max-memory",
                                       [STOP_INTERRUPT] = "the search was interrupted"};
   const Results *results = &report->results;
   Text text = {0};

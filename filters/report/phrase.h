@@ -45,8 +45,8 @@ const char *phrase_from(const char *from);
 /* "DB.register (line 34), Worker.work (line 13)". */
 const char *phrase_sites(const Report *report, const Instruction *const *sites, int count);
 
-/* "contexts of up to 3 tasks", for a bounded cycle; else "". */
-const char *phrase_bounds(const Report *report, const Outcome *outcome);
+/* What qualifies a status: "searched contexts of up to 3 tasks"; often "". */
+const char *phrase_outcome(const Report *report, const Outcome *outcome);
 
 /* What became of main and of the contexts; NULL for a start that was not asked for. */
 const char *phrase_main(const Report *report);

@@ -108,6 +108,9 @@ typedef struct {
 Report *report_read(Words paths);
 void report_free(Report *report);
 
+/* Whether one deadlock waits at every site of the cycle. */
+bool report_witnesses(const Report *report, const Cycle *cycle);
+
 /* What is left of the verdict when the deadlocks of the baseline are set aside. */
 Verdict report_standing(const Report *report);
 int report_exit_status(const Report *report);

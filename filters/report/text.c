@@ -54,22 +54,32 @@ static void write_verdict_word(const Out *out, Verdict verdict, int width, const
     out_print(out, GREEN "%-*s" PLAIN, width, word);
 }
 
+/* Cycles that merely hold the waits of a deadlock say little, so a long list just counts them. */
 static void write_outcomes(const Out *out, const Report *report, Verdict status) {
   const char *word = phrase_word(report, STATUS_WORDS, status);
+  int count = 0;
   int rows = 0;
   for (int i = 0; i < report->results.outcomes.count; i++) {
     const Outcome *outcome = &report->results.outcomes.items[i];
-    if (outcome->status != status || rows++ >= MOST_ROWS)
+    if (outcome->status != status)
       continue;
-    const char *bounds = phrase_bounds(report, outcome);
+    count++;
+    if (rows == MOST_ROWS ||
+        (status == VERDICT_DEADLOCK && report->results.outcomes.count > MOST_ROWS &&
+         !report_witnesses(report, outcome->cycle)))
+      continue;
+    const char *remark = phrase_outcome(report, outcome);
+    rows++;
     out_print(out, "  ");
     write_verdict_word(out, status, LABEL_WIDTH, word);
     out_print(out, "  %s%s%s\n",
               phrase_sites(report, outcome->cycle->waits, outcome->cycle->wait_count),
-              *bounds ? ": searched " : "", bounds);
+              *remark ? ": " : "", remark);
   }
-  if (rows > MOST_ROWS)
-    out_print(out, "  " FAINT "%-*s  and %d more" PLAIN "\n", LABEL_WIDTH, word, rows - MOST_ROWS);
+  if (count > rows)
+    out_print(out, "  " FAINT "%-*s  %s%s" PLAIN "\n", LABEL_WIDTH, word,
+              phrase_count(report, count - rows, rows ? "more cycle" : "cycle"),
+              status == VERDICT_DEADLOCK ? " with the waits of a deadlock above" : "");
 }
 
 /* One that is discarded from some starts alone has its outcome instead. */

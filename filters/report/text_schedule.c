@@ -2,7 +2,7 @@
    first and last steps, and between them the latest that bear on the tasks of the cycle. */
 #include "filters/report/text.h"
 
-enum { WHOLE_STEPS = 24, HEAD_STEPS = 4, TAIL_STEPS = 6, PICKED_STEPS = 10 };
+enum { WHOLE_STEPS = 24, HEAD_STEPS = 4, TAIL_STEPS = 6, PICKED_STEPS = 6 };
 enum { WHOLE_EVENTS = 9, HEAD_EVENTS = 4, TAIL_EVENTS = 3, CODE_WIDTH = 48, ACTION_WIDTH = 48 };
 
 typedef struct {

@@ -1,7 +1,8 @@
 /* One deadlock for the terminal. */
 #include "filters/report/text.h"
+#include "filters/report/token.h"
 
-enum { LINE_WIDTH = 120, LEAD_WIDTH = 60, CYCLE_HEAD = 8, CYCLE_TAIL = 4 };
+enum { LINE_WIDTH = 120, LEAD_WIDTH = 60, WRAP_WIDTH = 92, CYCLE_HEAD = 8, CYCLE_TAIL = 4 };
 
 void text_locate(const Out *out, const Report *report, Position position) {
   if (position.file && position.line)
@@ -74,10 +75,30 @@ static void write_cycle(const Out *out, const Report *report, const Deadlock *de
   }
 }
 
+/* Breaks a long line after commas, but not inside a string. */
+static void write_wrapped(const Out *out, const char *text) {
+  int column = 0;
+  out_print(out, "    ");
+  while (*text) {
+    Token last = token_at(text);
+    while (last.kind != TOKEN_END && !token_is(last, ","))
+      last = token_at(last.end);
+    int length = (int)(last.end - text);
+    if (column && column + out_width(text, (size_t)length) > WRAP_WIDTH) {
+      out_print(out, "\n       ");
+      column = 0;
+    }
+    out_print(out, "%.*s", length, text);
+    column += out_width(text, (size_t)length);
+    text = last.end;
+  }
+  out_print(out, "\n");
+}
+
 static void write_start(const Out *out, const Report *report, const Deadlock *deadlock) {
   out_print(out, "\n  " BOLD "Start" PLAIN " (%s)\n", phrase_start(deadlock->weight));
   for (int i = 0; i < deadlock->piece_count; i++)
-    out_print(out, "    %s\n", phrase_piece(report, &deadlock->pieces[i]));
+    write_wrapped(out, phrase_piece(report, &deadlock->pieces[i]));
 }
 
 void text_witness(const Out *out, const Report *report, const Deadlock *deadlock) {

@@ -1,5 +1,5 @@
-/* Cuts ABS into the coarse tokens that colouring and --format=abs need. Every byte belongs to a
-   token, and no text is an error. */
+/* Cuts ABS into the coarse tokens that colouring, wrapping and --format=abs need. Every byte
+   belongs to a token, and no text is an error. */
 #ifndef REPORT_TOKEN_H
 #define REPORT_TOKEN_H
 
