@@ -20,11 +20,16 @@ HOSTED='DC dc = new DeploymentComponent("dc", map[Pair(Speed, 5)]); [DC: dc] I i
     await duration(1, 1) & duration(3, 3); assert now() == Time(7);'
 }
 
+@test "the wall clock is unknown, but not negative" {
+  passes '' 'assert ms_since_model_start() >= 0;'
+}
+
 @test "a deadline runs down with the clock" {
   passes 'interface I { Duration left(); }
     class C implements I { Duration left() { await duration(1, 1); return deadline(); } }' \
     'I i = new C(); [Deadline: Duration(5)] Duration d = await i!left(); assert d == Duration(4);
-    d = await i!left(); assert d == InfDuration;'
+    d = await i!left(); assert d == InfDuration;
+    [Deadline: Duration(1 / 2)] d = await i!left(); assert d == Duration(0);'
 }
 
 @test "a scheduler decides, with the fields of its object" {

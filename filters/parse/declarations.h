@@ -20,8 +20,7 @@ const Type *declaration_resolve(Model *model, Module *module, Decl *generic, con
 /* The interface that a name means, or NULL after an error. */
 Decl *declaration_interface(Model *model, Module *module, Name name);
 
-/* A method that objects of the type offer to others, or NULL; `on` is set to an interface with it.
- */
+/* A method that objects of the type offer, or NULL; `on` is set to an interface with it. */
 Method *declaration_method(Model *model, const Type *type, const char *name, Decl **on);
 
 bool declaration_is_foreign(const Decl *decl);

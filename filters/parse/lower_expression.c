@@ -154,8 +154,7 @@ static const Type *lower_let(Builder *builder, const Expr *expr, Target target) 
                  lower_type(builder, variable->use)};
   const Type *found =
       lower_into(builder, expr->operands.items[0], (Target){value.operand, value.type});
-  /* In an instance of a partial function, the value may settle what the declared type leaves open.
-   */
+  /* In a partial function, the value may settle what the declared type leaves open. */
   const Type *settled = builder->instance ? type_join(builder->model, value.type, found) : NULL;
   value.type = settled ? settled : value.type;
   local_bind(builder, variable->name, value);

@@ -1,5 +1,4 @@
-/* Product lines: picks the deltas of the product that --product names, and applies them in order.
- */
+/* Product lines: picks the deltas of the chosen product, and applies them in order. */
 #ifndef PARSE_PRODUCTS_H
 #define PARSE_PRODUCTS_H
 

@@ -65,8 +65,7 @@ const char *type_show(Model *model, const Type *type);
 /* The same without spaces, for an id. */
 const char *type_key(Model *model, const Type *type);
 
-/* For the document, which then holds what it names. Parameters stand only within their data type.
- */
+/* For the document, which then holds what it names. A function's parameter is Any. */
 const char *type_spell(Model *model, const Type *type);
 
 #endif
