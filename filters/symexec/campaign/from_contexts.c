@@ -5,18 +5,21 @@
 /* A context is deep enough at ENOUGH_DEPTH. It is taken further, up to DEEPEST, only as long as
    whole passes are cheap. */
 enum {
-  FIRST_BUDGET = 20000,
+  FIRST_BUDGET = 400000,
+  LEAST_BUDGET = 10000,
   MAX_BUDGET = 1 << 30,
   CHEAP_PASS = 3000000,
   ENOUGH_DEPTH = 8,
   DEEPEST = 256,
+  SHARED_WINDOW = 4,
   MAX_WINDOW = 512
 };
 
 typedef struct Errand {
   Entry entry;
   Findings found;
-  long work;
+  long budget, work;
+  bool has_depth, exhausted;
 } Errand;
 
 void context_search_begin(ContextSearch *search, Campaign *campaign) {
@@ -54,13 +57,14 @@ static void search_mode(const ContextSearch *search, Worker *worker, Errand *err
   long limit = deepest(search, search->goes_deep), runs = search->budget;
   while (is_open(&errand->entry, mode, limit) && !quest.settled) {
     search_reset(&rung, campaign_deepen(coverage->depth, limit));
-    search_run(&rung, worker, NULL, search->budget - rung.work);
+    search_run(&rung, worker, NULL, errand->budget - rung.work);
+    errand->exhausted |= !rung.complete && !quest.settled;
     if (!rung.complete)
       break;
     coverage_add(coverage, &rung);
   }
   if (is_open(&errand->entry, mode, deepest(search, false)) && !quest.settings->max_depth)
-    probe_run(&quest, worker, &runs, search->budget / 8);
+    probe_run(&quest, worker, &runs, errand->budget / 8);
   coverage->has_gap |= quest.has_gap;
   coverage->met_deadlock |= quest.met_deadlock;
   coverage->narrowed |= quest.narrowed;
@@ -73,7 +77,7 @@ static void search_mode(const ContextSearch *search, Worker *worker, Errand *err
 static void errand_job(void *context, Worker *worker, int index) {
   const ContextSearch *search = context;
   Errand *errand = &search->window.items[index];
-  for (int mode = 0; mode < MODE_COUNT && !watch_stop(); mode++)
+  for (int mode = 0; mode < MODE_COUNT && errand->budget >= LEAST_BUDGET && !watch_stop(); mode++)
     if (is_open(&errand->entry, mode, deepest(search, search->goes_deep)))
       search_mode(search, worker, errand, mode);
 }
@@ -83,6 +87,7 @@ static void absorb(ContextSearch *search, Errand *errand) {
   findings_merge(&campaign->findings, &errand->found, campaign->settings->max_deadlocks);
   findings_free(&errand->found);
   search->pass_work += errand->work;
+  search->costly[errand->has_depth] += errand->exhausted;
   for (int mode = 0; mode < MODE_COUNT; mode++) {
     search->unfinished |= is_open(&errand->entry, mode, deepest(search, false));
     search->can_deepen |= is_open(&errand->entry, mode, deepest(search, true));
@@ -90,10 +95,12 @@ static void absorb(ContextSearch *search, Errand *errand) {
   spool_write(&search->spool, &errand->entry);
 }
 
-/* Windows start small: the first contexts often settle the rest. */
+/* Windows start small, since the first contexts often settle the rest; and they stay small while
+   budgets are falling fast. */
 static void run_window(ContextSearch *search) {
   Campaign *campaign = search->campaign;
-  if (search->window.count >= 4 && !watch_stop() && !campaign_is_full(campaign))
+  int costly = search->costly[0] + search->costly[1];
+  if (search->window.count >= SHARED_WINDOW && !watch_stop() && !campaign_is_full(campaign))
     crew_run(campaign->crew, search->window.count, errand_job, search);
   else
     for (int i = 0; i < search->window.count && !campaign_is_full(campaign); i++)
@@ -102,11 +109,16 @@ static void run_window(ContextSearch *search) {
     absorb(search, &search->window.items[i]);
   search->window.count = 0;
   search->window_size += search->window_size < MAX_WINDOW ? (search->window_size + 1) / 2 : 0;
+  int now_costly = search->costly[0] + search->costly[1];
+  if (now_costly > costly && search->window_size > SHARED_WINDOW + now_costly)
+    search->window_size = SHARED_WINDOW + now_costly;
   arena_free(&search->arena);
 }
 
 static void add_entry(ContextSearch *search, const Entry *entry) {
-  VECTOR_PUSH(search->window, (Errand){.entry = *entry});
+  bool has_depth = !is_open(entry, MODE_CONSTRUCTED, 1) && !is_open(entry, MODE_FIELDS, 1);
+  long budget = search->budget / (1 + search->costly[has_depth]) / (has_depth ? 4 : 1);
+  VECTOR_PUSH(search->window, (Errand){.entry = *entry, .budget = budget, .has_depth = has_depth});
   if (search->window.count >= search->window_size)
     run_window(search);
 }
@@ -128,7 +140,8 @@ void context_search_finish(ContextSearch *search) {
     }
     search->budget *= search->budget < MAX_BUDGET ? 4 : 1;
     search->pass_work = search->unfinished = search->can_deepen = 0;
-    search->window_size = 4;
+    search->costly[0] = search->costly[1] = 0;
+    search->window_size = SHARED_WINDOW;
     Spool last = search->spool;
     search->spool = (Spool){0};
     spool_rewind(&last);

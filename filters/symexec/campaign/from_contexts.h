@@ -1,5 +1,7 @@
 /* The searches from the contexts. Each context is searched to growing depths within a budget of
-   work as it arrives. Later passes go over those that are not done, with more each time.
+   work as it arrives. Later passes go over those that are not done, with more each time. The n-th
+   context that uses up its budget gets one n-th of that of the first: contexts come smallest first,
+   and a verdict needs all the small ones.
 
    Threads take the contexts of a window, and all see only what was found before it. What they find
    is then added in the order of the contexts, so the number of threads changes nothing. */
@@ -14,7 +16,8 @@ typedef struct {
   VECTOR(struct Errand) window;
   Arena arena; /* of the window's contexts */
   int window_size;
-  long budget; /* for one context in this pass */
+  long budget;   /* of this pass */
+  int costly[2]; /* contexts that used up their work in it: those with no depth yet, and the rest */
   long pass_work;
   bool goes_deep;  /* this pass also deepens what is deep enough */
   bool unfinished; /* some context is not yet deep enough */

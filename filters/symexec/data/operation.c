@@ -217,6 +217,26 @@ Value constraint_negate(Value constraint) {
               term->parts[0]);
 }
 
+static bool occurs(Value symbol, Value value) {
+  const Term *term = is_symbolic(value) ? value_term(value) : NULL;
+  for (int i = 0; term && i < term->count; i++)
+    if (occurs(symbol, term->parts[i]))
+      return true;
+  return value == symbol;
+}
+
+Value constraint_defines(Value constraint, Value *definition) {
+  const Term *term = value_term(constraint);
+  for (int side = 0; term->index == PRIM_EQ && side < 2; side++) {
+    Value symbol = term->parts[side];
+    *definition = term->parts[!side];
+    if (value_tag(symbol) == TAG_SYMBOL && !occurs(symbol, *definition) &&
+        (value_sort(symbol) != SORT_INT || value_sort(*definition) == SORT_INT))
+      return symbol;
+  }
+  return VALUE_NONE;
+}
+
 Value value_rewrite(Value value, unsigned holds, Value (*replace)(void *, Value), void *context) {
   if (!(value_holds(value) & holds))
     return value;

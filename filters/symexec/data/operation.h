@@ -12,6 +12,9 @@ Value operation_binary(Primitive primitive, Value a, Value b);
 
 Value constraint_negate(Value constraint);
 
+/* If the constraint says that a symbol equals a term without it, that symbol; else VALUE_NONE. */
+Value constraint_defines(Value constraint, Value *definition);
+
 /* Replaces each object, future or symbol that `holds` selects, and folds what becomes concrete.
    VALUE_NONE if that makes an operation undefined. */
 Value value_rewrite(Value value, unsigned holds, Value (*replace)(void *, Value), void *context);

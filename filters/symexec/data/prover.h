@@ -8,14 +8,11 @@
 typedef struct Prover Prover;
 
 /* Starts *prover if it is NULL. */
-Answer prover_check(Prover **prover, const Problem *problem);
+Answer prover_check(Prover **prover, Problem *problem);
 
 /* Fills in the model, with a Z3 of its own so that no earlier query shows in the values. */
 Answer prover_solve(Problem *problem);
 
 void prover_free(Prover *prover);
-
-/* Why answers may have been ANSWER_UNKNOWN, in words. */
-const char *prover_excuse(void);
 
 #endif

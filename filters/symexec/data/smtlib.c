@@ -105,8 +105,8 @@ void smtlib_write_problem(Text *text, const Problem *problem) {
   }
 }
 
-void smtlib_write_request(Text *text, Value symbol) {
-  text_format(text, "(eval x%d :completion true)", symbol_index(symbol));
+bool smtlib_names(const char *name, Value symbol) {
+  return name && name[0] == 'x' && strtol(name + 1, NULL, 10) == symbol_index(symbol);
 }
 
 /* number: DIGITS[.0] | (- number) | (/ number number) */

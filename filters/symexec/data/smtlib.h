@@ -7,8 +7,10 @@
 /* Declares the symbols and asserts the constraints. */
 void smtlib_write_problem(Text *text, const Problem *problem);
 
-/* Asks for a symbol's value, and reads the reply: VALUE_NONE if ABS has no such value. */
-void smtlib_write_request(Text *text, Value symbol);
+/* Whether that is what the symbol is called. */
+bool smtlib_names(const char *name, Value symbol);
+
+/* VALUE_NONE if ABS has no such value. */
 Value smtlib_read_value(const char *reply, Sort sort);
 
 #endif

@@ -3,8 +3,15 @@
 #include "filters/symexec/data/number.h"
 #include "filters/symexec/data/operation.h"
 #include "filters/symexec/data/prover.h"
+#include "filters/symexec/watch.h"
 
 enum { MAX_GUESSES = 200, MAX_CANDIDATES = 512, MAX_CACHED = 1 << 18 };
+enum { EASY_WORK = 20, PROVER_WORK = 10000 };
+
+typedef struct Reply {
+  Answer answer;
+  int work;
+} Reply;
 
 static Assignment *find_assignment(const Problem *problem, Value symbol) {
   for (int i = 0; i < problem->model.count; i++)
@@ -135,46 +142,65 @@ static Answer guess(Problem *problem, int next, int *budget) {
   return candidates.complete ? ANSWER_NO : ANSWER_UNKNOWN;
 }
 
-static Answer decide(Solver *solver, bool wants_model) {
-  int budget = MAX_GUESSES;
-  Answer answer = guess(&solver->problem, 0, &budget);
-  if (answer != ANSWER_UNKNOWN)
-    return answer;
-  solver->queries++;
-  return wants_model ? prover_solve(&solver->problem)
-                     : prover_check(&solver->prover, &solver->problem);
+static Value defined(void *context, Value symbol) {
+  const Assignment *definition = context;
+  return symbol == definition->symbol ? definition->value : symbol;
 }
 
-Answer solver_check(Solver *solver, const ValueVector *path, Value goal) {
+/* Whether the goal defines a symbol in a way that folds another constraint to False. */
+static bool contradicts(const Problem *problem) {
+  Assignment definition = {0};
+  definition.symbol = constraint_defines(problem->constraints.items[0], &definition.value);
+  for (int i = 1; definition.symbol && i < problem->constraints.count; i++)
+    if (value_rewrite(problem->constraints.items[i], HOLDS_SYMBOL, defined, &definition) ==
+        VALUE_FALSE)
+      return true;
+  return false;
+}
+
+static Reply decide(Solver *solver, bool wants_model) {
+  int budget = MAX_GUESSES;
+  Answer answer = contradicts(&solver->problem) ? ANSWER_NO : guess(&solver->problem, 0, &budget);
+  if (answer != ANSWER_UNKNOWN)
+    return (Reply){answer, EASY_WORK};
+  solver->queries++;
+  answer = wants_model ? prover_solve(&solver->problem)
+                       : prover_check(&solver->prover, &solver->problem);
+  return (Reply){answer, PROVER_WORK};
+}
+
+Answer solver_check(Solver *solver, const ValueVector *path, Value goal, long *work) {
   Value opposite = constraint_negate(goal);
   for (int i = 0; i < path->count; i++)
     if (path->items[i] == goal || path->items[i] == opposite)
       return path->items[i] == goal ? ANSWER_YES : ANSWER_NO;
   gather(solver, path, goal);
-  if (solver->answers.count == MAX_CACHED) {
+  if (solver->replies.count == MAX_CACHED) {
     table_free(&solver->asked);
-    solver->answers.count = 0;
+    solver->replies.count = 0;
   }
   const ValueVector *constraints = &solver->problem.constraints;
-  int number = table_add(&solver->asked,
-                         table_key(constraints->items, (size_t)constraints->count * sizeof(Value)));
-  if (number == solver->answers.count) {
-    Answer answer = decide(solver, false);
-    VECTOR_PUSH(solver->answers, answer);
+  Key key = table_key(constraints->items, (size_t)constraints->count * sizeof(Value));
+  int number = table_find(&solver->asked, key);
+  Reply reply = number == NO_INDEX ? decide(solver, false) : solver->replies.items[number];
+  if (number == NO_INDEX && !watch_stop()) { /* else Z3 may have been cut short */
+    table_add(&solver->asked, key);
+    VECTOR_PUSH(solver->replies, reply);
   }
-  return (Answer)solver->answers.items[number];
+  *work += reply.work + constraints->count;
+  return reply.answer;
 }
 
 Answer solver_solve(Solver *solver, const ValueVector *path, Value goal) {
   gather(solver, path, goal);
-  return decide(solver, true);
+  return decide(solver, true).answer;
 }
 
 void solver_free(Solver *solver) {
   VECTOR_FREE(solver->problem.constraints);
   VECTOR_FREE(solver->problem.model);
   VECTOR_FREE(solver->taken);
-  VECTOR_FREE(solver->answers);
+  VECTOR_FREE(solver->replies);
   table_free(&solver->asked);
   prover_free(solver->prover);
 }

@@ -23,13 +23,14 @@ typedef struct {
   Problem problem;
   IntVector taken;
   Table asked;
-  VECTOR(uint8_t) answers;
+  VECTOR(struct Reply) replies;
   struct Prover *prover;
   long queries; /* that reached Z3 */
 } Solver;
 
-/* Whether `goal` can hold together with `path`, which can hold. */
-Answer solver_check(Solver *solver, const ValueVector *path, Value goal);
+/* Whether `goal` can hold together with `path`, which can hold. Adds to `work` what the answer
+   costs without the cache, so that the sum is the same on any thread. */
+Answer solver_check(Solver *solver, const ValueVector *path, Value goal, long *work);
 
 /* The same, and leaves in solver->problem.model a value for each symbol that is linked to `goal`.
    The values do not depend on what the solver was asked before. */

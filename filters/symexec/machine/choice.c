@@ -2,8 +2,7 @@
 #include "filters/symexec/data/number.h"
 #include "filters/symexec/data/operation.h"
 #include "filters/symexec/machine/internal.h"
-
-enum { UNBOUNDED_FORKS = 256, WORK_PER_QUERY = 100 };
+enum { UNBOUNDED_FORKS = 256, FORKS_PER_DEPTH = 8 };
 
 void machine_first_choices(Machine *machine) {
   machine->choices.count = machine->choices_used = 0;
@@ -25,15 +24,18 @@ static bool is_replaying(const Machine *machine) {
   return machine->choices_used < machine->choices.count;
 }
 
-/* An instruction that keeps forking is a loop over unknown data, which need not end. */
+/* An instruction that keeps forking is a loop over unknown data, which need not end. And each fork
+   may double the outcomes of a step, so a shallow search allows only a few in all. */
 static void check_forks(Machine *machine) {
-  int forks = 0;
-  for (int i = 0; i < machine->choices.count; i++)
-    forks += machine->choices.items[i].forks && machine->choices.items[i].pc == machine->pc;
-  if (machine->bases.count &&
-      forks > (machine->rules.depth ? machine->rules.depth : UNBOUNDED_FORKS))
-    machine_abandon(machine, OUTCOME_BOUND,
-                    machine->rules.depth ? NULL : "a loop over unknown data runs 256 rounds");
+  int here = 0, all = 0, depth = machine->rules.depth;
+  for (int i = 0; machine->bases.count && i < machine->choices.count; i++) {
+    all += machine->choices.items[i].forks;
+    here += machine->choices.items[i].forks && machine->choices.items[i].pc == machine->pc;
+  }
+  if (depth && (here > depth || all >= FORKS_PER_DEPTH * depth))
+    machine_abandon(machine, OUTCOME_BOUND, NULL);
+  if (!depth && here >= UNBOUNDED_FORKS)
+    machine_abandon(machine, OUTCOME_BOUND, "a loop over unknown data runs 256 rounds");
 }
 
 static void open_choice(Machine *machine, int first, int last) {
@@ -70,11 +72,11 @@ static bool supersedes(const Term *bound, const Term *old) {
 static void assume(Machine *machine, Value constraint) {
   const Term *term = value_term(constraint);
   ValueVector *path = &machine->world->path;
-  for (int side = 0; term->index == PRIM_EQ && side < 2; side++)
-    if (value_tag(term->parts[side]) == TAG_SYMBOL && !value_holds(term->parts[!side])) {
-      lazy_bind(machine, term->parts[side], term->parts[!side]);
-      return;
-    }
+  Value definition = VALUE_NONE, symbol = constraint_defines(constraint, &definition);
+  if (symbol) {
+    lazy_bind(machine, symbol, definition);
+    return;
+  }
   int kept = 0;
   for (int i = 0; i < path->count; i++)
     if (!supersedes(term, value_term(path->items[i])))
@@ -86,8 +88,9 @@ static void assume(Machine *machine, Value constraint) {
 /* Where the solver gives up, both ways are taken: that can only add executions, and a witness is
    replayed before it counts. */
 static bool is_possible(Machine *machine, Value constraint) {
-  machine->work += WORK_PER_QUERY;
-  return solver_check(&machine->solver, &machine->world->path, constraint) != ANSWER_NO;
+  machine_check_time(machine);
+  return solver_check(&machine->solver, &machine->world->path, constraint, &machine->work) !=
+         ANSWER_NO;
 }
 
 bool choice_compare(Machine *machine, Primitive comparison, Value a, Value b) {

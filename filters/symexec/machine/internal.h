@@ -31,6 +31,7 @@ static inline Value machine_exception(const Machine *machine, Role role) {
 Position machine_position(const Machine *machine);
 void machine_remark(Machine *machine, const char *what);
 _Noreturn void machine_abandon(Machine *machine, Outcome outcome, const char *what);
+void machine_check_time(Machine *machine);
 _Noreturn void machine_ill_typed(Machine *machine);
 void machine_record(Machine *machine, EventKind kind, int subject, Value value);
 

@@ -1,8 +1,6 @@
 /* The loop over bytecode: frames, control, exceptions and data. */
 #include "filters/symexec/machine/internal.h"
-#include "filters/symexec/watch.h"
-
-enum { MAX_STACK = 1 << 22, WATCH_EVERY = 1 << 14 };
+enum { MAX_STACK = 1 << 22, WATCH_EVERY = 1 << 10 };
 
 void interpret_enter(Machine *machine, const Routine *routine, Value this) {
   if (machine->stack.count > MAX_STACK)
@@ -186,8 +184,8 @@ static void burn_fuel(Machine *machine) {
   if (--machine->fuel < 0)
     machine_abandon(machine, OUTCOME_BOUND,
                     machine->rules.depth ? NULL : "a step runs 40 million instructions");
-  if (machine->fuel % WATCH_EVERY == 0 && watch_stop() && !machine->script)
-    machine_abandon(machine, OUTCOME_STOPPED, NULL);
+  if (machine->fuel % WATCH_EVERY == 0 && machine->world)
+    machine_check_time(machine);
 }
 
 Flow interpret(Machine *machine, Flow flow, int floor, Value *result) {

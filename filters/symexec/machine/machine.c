@@ -1,7 +1,8 @@
 #include "filters/symexec/machine/internal.h"
+#include "filters/symexec/watch.h"
 
 /* The instructions that one step may run. A bounded search gives up on a loop sooner. */
-enum { STEP_FUEL = 40000000, FUEL_PER_DEPTH = 100000, EVALUATION_FUEL = 5000 };
+enum { STEP_FUEL = 40000000, FUEL_PER_DEPTH = 100000, EVALUATION_FUEL = 5000, FUEL_PER_WORK = 4 };
 
 Position machine_position(const Machine *machine) {
   const Bytecode *codes = machine->plan->codes;
@@ -22,6 +23,12 @@ void machine_abandon(Machine *machine, Outcome outcome, const char *what) {
   _longjmp(machine->exit, (int)outcome);
 }
 
+void machine_check_time(Machine *machine) {
+  long work = machine->work + (machine->full_fuel - machine->fuel) / FUEL_PER_WORK;
+  if (machine->work_limit && (watch_stop() || work > machine->work_limit))
+    machine_abandon(machine, OUTCOME_STOPPED, NULL);
+}
+
 void machine_ill_typed(Machine *machine) {
   machine_abandon(machine, OUTCOME_GAP, "an operation that is not defined for its operands");
 }
@@ -39,7 +46,7 @@ static void begin(Machine *machine, World *world, int task, long fuel) {
   machine->task = task;
   machine->stack.count = machine->bases.count = machine->made = 0;
   machine->pc = machine->base = 0;
-  machine->fuel = fuel;
+  machine->fuel = machine->full_fuel = fuel;
   machine->looped = machine->bound_symbols = false;
 }
 
@@ -62,6 +69,7 @@ static void run(Machine *machine, int move) {
 static Outcome attempt(Machine *machine, int move) {
   switch (_setjmp(machine->exit)) {
   case OUTCOME_DONE:
+    machine_check_time(machine);
     run(machine, move);
     return OUTCOME_DONE;
   case OUTCOME_IMPOSSIBLE:
@@ -80,7 +88,7 @@ Outcome machine_step(Machine *machine, World *world, int move) {
   long fuel = bounded && bounded < STEP_FUEL ? bounded : STEP_FUEL;
   begin(machine, world, move, fuel);
   Outcome outcome = attempt(machine, move);
-  machine->work += (fuel - machine->fuel) / 2 + world->pending.count / 4 + 4;
+  machine->work += (fuel - machine->fuel) / FUEL_PER_WORK + world->pending.count / 4 + 4;
   return outcome;
 }
 

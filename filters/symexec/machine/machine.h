@@ -82,7 +82,8 @@ typedef struct {
 
   Remark remark; /* on OUTCOME_DONE too, if the step left something out */
   unsigned seen;
-  long work; /* a measure of time that is the same in every run */
+  long work;       /* a measure of time that is the same in every run */
+  long work_limit; /* past it a step ends in OUTCOME_STOPPED; 0 for none */
 
   /* The rest is the state of a step. */
   World *world;
@@ -91,7 +92,7 @@ typedef struct {
   ValueVector stack;
   IntVector bases;
   Value exception;
-  long fuel;
+  long fuel, full_fuel;
   int made;
   bool looped, bound_symbols, drew_input;
   jmp_buf exit;

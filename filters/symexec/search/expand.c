@@ -86,8 +86,7 @@ static bool try_move(const Expander *expander, Worker *worker, Expansion *expans
     if (cut || machine->remark.what)
       add_incident(worker, expansion, (Incident){cut ? outcome : OUTCOME_GAP, machine->remark});
     whole &= !cut;
-    expansion->abandoned |=
-        watch_stop() || outcome == OUTCOME_STOPPED || machine->work > expander->work_limit;
+    expansion->abandoned |= outcome == OUTCOME_STOPPED;
     move.outcome++;
   } while (!expansion->abandoned && (whole || !move.chained) && machine_next_choices(machine));
   return whole;
@@ -196,11 +195,12 @@ static void expand_state(const Expander *expander, Worker *worker, Expansion *ex
 static void prepare(const Expander *expander, Machine *machine) {
   machine->rules = quest_rules(expander->quest, expander->depth);
   machine->seen = 0;
-  machine->work = 0;
+  machine->work = machine->work_limit = 0;
 }
 
 void expand(const Expander *expander, Worker *worker, Expansion *expansion) {
   prepare(expander, &worker->machine);
+  worker->machine.work_limit = expander->work_limit;
   *expansion = (Expansion){.state = expansion->state,
                            .fully = expansion->fully || !expansion->state,
                            .worker = worker,

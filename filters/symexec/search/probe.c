@@ -38,7 +38,7 @@ static bool pick(const Worker *worker, const World *world, Style style, uint64_t
   return *move != MOVE_TICK || machine_can_tick(world);
 }
 
-static void walk(Quest *quest, Worker *worker, long number, long budget) {
+static void walk(Quest *quest, Worker *worker, long number) {
   Machine *machine = &worker->machine;
   World *world = &worker->state;
   long doublings = number / RUNS_PER_DOUBLING;
@@ -47,8 +47,7 @@ static void walk(Quest *quest, Worker *worker, long number, long budget) {
                                                                    : MAX_DOUBLINGS);
   uint64_t seed = hash_mix(1, (uint64_t)number + 1), random = seed;
   world_clear(world, true);
-  for (int move = MOVE_START;
-       length-- && !quest->settled && !watch_stop() && machine->work < budget;) {
+  for (int move = MOVE_START; length-- && !quest->settled && !watch_stop();) {
     machine_first_choices(machine);
     machine->random = &random;
     Outcome outcome = machine_step(machine, world, move);
@@ -67,8 +66,9 @@ static void walk(Quest *quest, Worker *worker, long number, long budget) {
 void probe_run(Quest *quest, Worker *worker, long *runs, long budget) {
   Machine *machine = &worker->machine;
   machine->rules = quest_rules(quest, 0);
+  machine->work_limit = 4 * budget;
   machine->work = 0;
   while (quest->settings->reductions & REDUCE_PROBE && !quest->settled && !watch_stop() &&
          machine->work < budget)
-    walk(quest, worker, (*runs)++, 4 * budget);
+    walk(quest, worker, (*runs)++);
 }

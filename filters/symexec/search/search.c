@@ -130,7 +130,8 @@ static void absorb(Search *search, const Expander *expander, Worker *worker) {
 
 /* False if the batch was given up; it will then be the next one again. */
 static bool run_batch(Search *search, Worker *worker, Crew *crew, long budget) {
-  Batch batch = {{search->quest, search->depth, &search->graph.keys, budget}, search->batch.items};
+  Batch batch = {{search->quest, search->depth, &search->graph.keys, budget > 0 ? budget : 1},
+                 search->batch.items};
   if (crew && search->batch.count >= MIN_SHARED_BATCH) {
     crew_clear(crew);
     crew_run(crew, search->batch.count, expand_job, &batch);

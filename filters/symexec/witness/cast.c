@@ -42,10 +42,14 @@ static const char *object_name(Cast *cast, const Object *object) {
   if (!type)
     return "main";
   type = strrchr(type, '.') ? strrchr(type, '.') + 1 : type;
-  bool ends_in_digit = *type && isdigit((unsigned char)type[strlen(type) - 1]);
-  char *stem = arena_format(&cast->arena, "%s%s", type, ends_in_digit ? "_" : "");
-  for (char *next = stem; *next; next++)
-    *next = (char)tolower((unsigned char)*next);
+  int length = (int)strlen(type), suffix = (int)strlen("Impl");
+  length -= length > suffix && text_equal(type + length - suffix, "Impl") ? suffix : 0;
+  bool ends_in_digit = length && isdigit((unsigned char)type[length - 1]);
+  char *stem = arena_format(&cast->arena, "%.*s%s", length, type, ends_in_digit ? "_" : "");
+  /* DB becomes db, and DBServer dbServer. */
+  for (int i = 0; isupper((unsigned char)stem[i]) && (!i || !islower((unsigned char)stem[i + 1]));
+       i++)
+    stem[i] = (char)tolower((unsigned char)stem[i]);
   return next_name(cast, stem, "");
 }
 
