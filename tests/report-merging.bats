@@ -103,3 +103,12 @@ shard() {
   run -2 report --baseline=absent "$BANK"
   assert_output --partial 'cannot open the baseline'
 }
+
+@test "the shards of a real run merge to the deadlock of the whole run" {
+  local k summary='[.verdict, .deadlocks[].id, .deadlocks[].context, .cycles[].status]'
+  run -1 impasse --keep=whole --format=json "$CASES/figure1-zero.abs"
+  for k in 1 2 3; do
+    symexec --shard="$k/3" whole/normalize.xml >"$k.xml"
+  done
+  assert_equal "$(report --format=json ./?.xml | jq -c "$summary")" "$(jq -c "$summary" <<<"$output")"
+}

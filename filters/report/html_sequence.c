@@ -70,7 +70,8 @@ static void add_event(Diagram *diagram, const Step *step, const Event *event, in
   Row row = {.class = phrase_word(report, EVENT_WORDS, event->kind),
              .lane = lane,
              .to = event->cog ? lane_of(diagram, event->cog, born) : NO_LANE,
-             .label = event->kind == EVENT_SEND ? event->subject : words,
+             .label =
+                 event->kind == EVENT_SEND ? event->subject : phrase_event_briefly(report, event),
              .position = event->position,
              .bar_rows = event->kind == EVENT_GET ? ABSENT : 0};
   add_row(diagram, row, step->task.name, words);

@@ -1,11 +1,15 @@
 /* The source pane: each line has an anchor, and those at which a deadlock waits are marked. */
+#include <ctype.h>
+
 #include "filters/report/html.h"
 #include "filters/report/token.h"
 
 #define KEYWORDS                                                                                   \
-  "adds|assert|await|case|catch|class|data|def|delta|die|duration|else|exception|export|extends|"  \
-  "finally|foreach|from|get|if|implements|import|in|interface|let|local|modifies|module|new|null|" \
-  "recover|removes|return|skip|suspend|switch|then|this|throw|trait|try|type|uses|when|while"
+  "assert|await|case|catch|class|def|die|duration|else|export|extends|finally|foreach|get|if|"     \
+  "implements|import|in|interface|let|module|new|null|return|skip|suspend|switch|then|this|"       \
+  "throw|try|when|while"
+/* These are names too, unless a type follows. */
+#define SOFT_KEYWORDS "cog|data|delta|exception|from|local|trait|type|uses"
 
 typedef struct {
   const Out *out;
@@ -39,6 +43,8 @@ static void open_line(Pane *pane) {
 }
 
 static const char *class_of(Token token) {
+  if (token_is(token, SOFT_KEYWORDS))
+    return isupper((unsigned char)*token_next(token.end).start) ? "k" : NULL;
   if (token.kind == TOKEN_WORD)
     return token_is(token, KEYWORDS) ? "k" : NULL;
   return token.kind == TOKEN_COMMENT ? "c" : token.kind == TOKEN_STRING ? "s" : NULL;

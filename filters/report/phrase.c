@@ -147,6 +147,12 @@ const char *phrase_event(const Report *report, const Event *event) {
   }
 }
 
+const char *phrase_event_briefly(const Report *report, const Event *event) {
+  if (event->kind == EVENT_INPUT && sources_line(&report->sources, event->position))
+    return arena_format(report->arena, "is given %s", event->detail);
+  return phrase_event(report, event);
+}
+
 const char *phrase_state(const Wait *wait) {
   if (wait->kind == WAIT_COG)
     return wait->started ? "cannot resume" : "cannot start";

@@ -33,6 +33,9 @@ const char *phrase_actor(const Step *step);
 /* "sends worker1.ping". */
 const char *phrase_event(const Report *report, const Event *event);
 
+/* The same beside its source line, which shows where an input comes from. */
+const char *phrase_event_briefly(const Report *report, const Event *event);
+
 /* "blocks cog db1 until worker1.ping ends": what follows the task's name. */
 const char *phrase_wait(const Report *report, const Wait *wait);
 

@@ -43,12 +43,7 @@ static bool is_folded(const Step *step, int event) {
 }
 
 static const char *action(const Report *report, const Event *event) {
-  /* Beside its source line, an input needs no word of where it comes from. */
-  bool brief = event->kind == EVENT_INPUT && sources_line(&report->sources, event->position);
-  return out_clip(report->arena,
-                  brief ? arena_format(report->arena, "is given %s", event->detail)
-                        : phrase_event(report, event),
-                  ACTION_WIDTH);
+  return out_clip(report->arena, phrase_event_briefly(report, event), ACTION_WIDTH);
 }
 
 /* In a model of one file, the number alone. */
