@@ -184,7 +184,7 @@ ABS
   model 'import * from ABS.DC; { DC dc = new DeploymentComponent("a", map[Pair(CPU, 1)]);
     Fut<Unit> f = dc!incrementResources(1, CPU); }'
   lowers
-  has '//main/make[@constructor="Speed"]'
+  has '//main/make[@constructor="Speed"] and //assumption[contains(@what, "give Unit")]'
 }
 
 @test "a Rat for an Int is truncated in an early model, and refused in a late one" {

@@ -90,7 +90,10 @@ static const Type *result_of(Model *model, const Expr *call, const Method *metho
       options_word_index("incrementResources|decrementResources|transfer", method->name.text) < 0)
     return method->result;
   model->legacy_uses |= LEGACY_TRANSFER;
-  return model->legacy & LEGACY_TRANSFER ? model->types.unit : method->result;
+  if (!(model->legacy & LEGACY_TRANSFER))
+    return method->result;
+  model_assume(model, "the methods that move resources give Unit, as in early ABS");
+  return model->types.unit;
 }
 
 Value lower_call(Builder *builder, const Expr *expr, bool wants_value) {
