@@ -146,12 +146,12 @@ static void on_end(Pipeline *pipeline, Process *process, int status) {
   pipeline->running--;
   if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPIPE && process->output == NONE)
     die_of(pipeline, SIGPIPE);
-  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPIPE && process[1].pid) {
-    /* Its reader is on the way out, and will tell why. If it is not, it finds its input cut. */
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPIPE) {
+    /* A later process has ended, or is about to: the cause is with that one. */
     pipeline->broken_pipe = true;
   } else if (!ended_well(process, status)) {
     report_failure(pipeline, process, status);
-  } else if (process->copies && !keep_commit(&process->kept)) {
+  } else if (process->copies && !pipeline->broken_pipe && !keep_commit(&process->kept)) {
     give_up(pipeline, "write", process->kept.path);
   } else if (!process->copies && process->stage == pipeline->request->last) {
     pipeline->status = WEXITSTATUS(status);
