@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "filters/symexec/data/number.h"
+#include "filters/symexec/data/string.h"
 
 static bool is_symbolic(Value value) {
   return value_holds(value) & HOLDS_SYMBOL;
@@ -91,53 +92,6 @@ static double float_operation(Primitive primitive, double a, double b) {
   }
 }
 
-/* The offset of the character `count` characters on from `offset`. */
-static int skip_characters(const Term *string, int offset, int64_t count) {
-  for (; count > 0 && offset < string->count; count--)
-    do
-      offset++;
-    while ((term_bytes(string)[offset] & 0xc0) == 0x80);
-  return offset;
-}
-
-static int64_t clamped(Value number) {
-  return value_tag(number) == TAG_INTEGER ? value_as_small(number)
-                                          : number_compare(number, VALUE_ZERO) * SMALL_LIMIT;
-}
-
-static Value concrete_string_operation(Primitive primitive, const Term *string, const Value *rest) {
-  if (primitive == PRIM_STRLEN) {
-    int length = 0;
-    for (int offset = 0; offset < string->count; length++)
-      offset = skip_characters(string, offset, 1);
-    return value_small(length);
-  }
-  if (primitive == PRIM_SUBSTR) {
-    int start = skip_characters(string, 0, clamped(rest[0]));
-    int end = clamped(rest[0]) < 0 ? start : skip_characters(string, start, clamped(rest[1]));
-    return value_bytes(TERM_STRING, SORT_STRING, term_bytes(string) + start, (size_t)(end - start));
-  }
-  Text joined = {0};
-  text_add(&joined, term_bytes(string));
-  text_add(&joined, term_bytes(value_term(rest[0])));
-  Value result = value_string(text_string(&joined));
-  VECTOR_FREE(joined);
-  return result;
-}
-
-static Value string_operation(Primitive primitive, const Value *operands, int count) {
-  bool symbolic = false;
-  for (int i = 0; i < count; i++) {
-    if (value_sort(operands[i]) != (i && primitive == PRIM_SUBSTR ? SORT_INT : SORT_STRING))
-      return VALUE_NONE;
-    symbolic |= is_symbolic(operands[i]);
-  }
-  if (!symbolic)
-    return concrete_string_operation(primitive, value_term(operands[0]), operands + 1);
-  Sort sort = primitive == PRIM_STRLEN ? SORT_INT : SORT_STRING;
-  return value_compound(TERM_OPERATION, (int)primitive, sort, operands, count);
-}
-
 static Value from_order(Primitive primitive, int order) {
   return value_bool(primitive == PRIM_EQ   ? order == 0
                     : primitive == PRIM_NE ? order != 0
@@ -172,6 +126,20 @@ static Value float_comparison(Primitive primitive, Value a, Value b) {
   return make(primitive, SORT_OTHER, a, b);
 }
 
+/* Folds what the known characters at the start decide. */
+static Value symbolic_string_comparison(Primitive primitive, Value a, Value b) {
+  Value x = VALUE_NONE, y = VALUE_NONE, after_x = VALUE_NONE, after_y = VALUE_NONE;
+  bool has_x = string_split(a, &x, &after_x), has_y = string_split(b, &y, &after_y);
+  if ((has_x && b == value_string("")) || (has_y && a == value_string("")))
+    return from_order(primitive, has_x ? 1 : -1);
+  if (has_x && has_y && x == y)
+    return operation_binary(primitive, after_x, after_y);
+  if (has_x && has_y &&
+      ((number_is(x) && number_is(y)) || (after_x == value_string("") && after_y == after_x)))
+    return operation_binary(primitive, x, y);
+  return make(primitive, SORT_OTHER, a, b);
+}
+
 static Value comparison(Primitive primitive, Value a, Value b) {
   if (is_exact(a) && is_exact(b))
     return exact_comparison(primitive, a, b);
@@ -182,7 +150,7 @@ static Value comparison(Primitive primitive, Value a, Value b) {
   if (a == b)
     return from_order(primitive, 0);
   if (is_symbolic(a) || is_symbolic(b))
-    return make(primitive, SORT_OTHER, a, b);
+    return symbolic_string_comparison(primitive, a, b);
   return from_order(primitive, strcmp(term_bytes(value_term(a)), term_bytes(value_term(b))));
 }
 
@@ -190,8 +158,8 @@ Value operation_apply(Primitive primitive, const Value *operands, int count) {
   Value a = operands[0], b = operands[count - 1];
   if (primitive >= PRIM_EQ && primitive <= PRIM_LE)
     return comparison(primitive, a, b);
-  if (primitive >= PRIM_CONCAT && primitive <= PRIM_SUBSTR)
-    return string_operation(primitive, operands, count);
+  if ((primitive >= PRIM_CONCAT && primitive <= PRIM_SUBSTR) || primitive == PRIM_CHARACTER)
+    return string_apply(primitive, operands, count);
   bool arithmetic = primitive <= PRIM_NEG;
   if ((arithmetic || (primitive >= PRIM_TRUNCATE && primitive <= PRIM_FLOAT)) && is_exact(a) &&
       is_exact(b))

@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "filters/symexec/data/number.h"
+#include "filters/symexec/data/string.h"
 
 static void write_term(Text *text, Value value, bool real);
 
@@ -34,7 +35,8 @@ static void write_string(Text *text, const char *string) {
 /* The form of an operation; a digit after '$' stands for that operand. ABS truncates toward zero,
    where SMT-LIB rounds down. */
 static const char *form(const Term *term, bool real) {
-  static const char *const forms[PRIM_COUNT] = {
+  static const char *const forms[] = {
+      [PRIM_CHARACTER] = "(str.from_code (+ $0 97))",
       [PRIM_ADD] = "(+ $0 $1)",
       [PRIM_SUB] = "(- $0 $1)",
       [PRIM_MUL] = "(* $0 $1)",
@@ -132,13 +134,6 @@ static Value read_number(const char **next) {
   return number_apply(negates ? PRIM_NEG : PRIM_DIV, a, b);
 }
 
-static void add_character(Text *text, unsigned long code) {
-  int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-  VECTOR_PUSH(*text, (char)(more ? 0xff80 >> more | code >> 6 * more : code));
-  while (more--)
-    VECTOR_PUSH(*text, (char)(0x80 | (code >> 6 * more & 0x3f)));
-}
-
 static Value read_string(const char *next) {
   Text text = {0};
   for (next++; *next && (*next != '"' || next[1] == '"'); next++) {
@@ -150,7 +145,8 @@ static Value read_string(const char *next) {
     } else if (*next == '"') {
       next++;
     }
-    add_character(&text, code ? code : 1); /* no string holds a NUL; the replay will judge */
+    string_add_character(&text, code ? (uint32_t)code
+                                     : 1); /* no string holds a NUL; the replay will judge */
   }
   Value string = value_string(text_string(&text));
   VECTOR_FREE(text);

@@ -6,7 +6,7 @@
 #include "filters/symexec/watch.h"
 
 enum { MAX_GUESSES = 200, MAX_CANDIDATES = 512, MAX_CACHED = 1 << 18 };
-enum { EASY_WORK = 20, PROVER_WORK = 10000 };
+enum { EASY_WORK = 20, PROVER_WORK = 10000, STRING_WORK = 200000 };
 
 typedef struct Reply {
   Answer answer;
@@ -166,7 +166,10 @@ static Reply decide(Solver *solver, bool wants_model) {
   solver->queries++;
   answer = wants_model ? prover_solve(&solver->problem)
                        : prover_check(&solver->prover, &solver->problem);
-  return (Reply){answer, PROVER_WORK};
+  bool has_strings = false;
+  for (int i = 0; i < solver->problem.model.count; i++)
+    has_strings |= value_sort(solver->problem.model.items[i].symbol) == SORT_STRING;
+  return (Reply){answer, has_strings ? STRING_WORK : PROVER_WORK};
 }
 
 Answer solver_check(Solver *solver, const ValueVector *path, Value goal, long *work) {

@@ -94,8 +94,12 @@ static bool is_possible(Machine *machine, Value constraint) {
 }
 
 bool choice_compare(Machine *machine, Primitive comparison, Value a, Value b) {
-  Value constraint = operation_binary(comparison, lazy_resolve(machine->world, a),
-                                      lazy_resolve(machine->world, b));
+  a = lazy_resolve(machine->world, a);
+  b = lazy_resolve(machine->world, b);
+  bool holds = false;
+  if (value_sort(a) == SORT_STRING && spell_compare(machine, comparison, &a, &b, &holds))
+    return holds;
+  Value constraint = operation_binary(comparison, a, b);
   if (!constraint)
     machine_ill_typed(machine);
   if (!value_holds(constraint))

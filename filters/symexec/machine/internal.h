@@ -67,6 +67,15 @@ Flow interpret_throw(Machine *machine, Value exception);
 Flow primitive_run(Machine *machine, const Bytecode *code);
 bool primitive_equal(Machine *machine, Value a, Value b);
 
+/* spell.c: unknown strings */
+
+/* `substr` of a symbolic string, or VALUE_NONE where the solver must do it. */
+Value spell_part(Machine *machine, const Value *operands);
+
+/* Compares the characters that both strings are known to start with, and drops them. Returns
+   whether that decides PRIM_EQ, PRIM_LT or PRIM_LE. */
+bool spell_compare(Machine *machine, Primitive comparison, Value *a, Value *b, bool *holds);
+
 /* actor.c: the instructions on objects and futures */
 
 Flow actor_new(Machine *machine, const Bytecode *code);

@@ -43,7 +43,7 @@ typedef enum {
   EVENT_INPUT,
   EVENT_USE, /* of the resolved future `subject` */
   EVENT_STORE,
-  EVENT_END /* `subject` is the Ending */
+  EVENT_END /* `subject` is the Ending, and `value` the future of a get */
 } EventKind;
 
 typedef struct {

@@ -123,8 +123,11 @@ static Value show(Machine *machine, Value value) {
   return string;
 }
 
-static Value calculate(Machine *machine, Primitive primitive, const Value *operands, int count) {
-  Value result = operation_apply(primitive, operands, count);
+static Value calculate(Machine *machine, Primitive primitive, Value *operands, int count) {
+  Value result = primitive == PRIM_SUBSTR ? spell_part(machine, operands) : VALUE_NONE;
+  for (int i = 0; !result && primitive == PRIM_SUBSTR && i < count; i++)
+    operands[i] = lazy_resolve(machine->world, operands[i]);
+  result = result ? result : operation_apply(primitive, operands, count);
   if (result)
     return result;
   if (!(value_holds(operands[0]) | value_holds(operands[count - 1])))

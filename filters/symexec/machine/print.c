@@ -42,14 +42,27 @@ static void print_float(Text *text, double number) {
   text_add(text, digits + mantissa);
 }
 
+/* The word before the brackets in which a value that starts with this constructor is printed. */
+static const char *collection(const Program *program, const Constructor *constructor,
+                              bool as_shown) {
+  if (constructor == print_list_constructor(program, "Cons"))
+    return "list";
+  if (!as_shown || constructor->part_count != 2 || constructor->parts[1]->data != constructor->data)
+    return NULL;
+  return text_equal(constructor->name, "Insert")        ? "set"
+         : text_equal(constructor->name, "InsertAssoc") ? "map"
+                                                        : NULL;
+}
+
 static void print_data(Text *text, const Program *program, Value value, const Naming *naming) {
   const Constructor *constructor = program->constructors[value_constructor(value)];
   const Term *term = value_term(value);
-  if (constructor == print_list_constructor(program, "Cons")) {
-    text_add(text, "list[");
+  const char *comma = naming ? ", " : ",", *word = collection(program, constructor, !naming);
+  if (word && term) {
+    text_format(text, "%s[", word);
     for (const Term *cell = term; cell && cell->kind == TERM_DATA && cell->index == term->index;
          cell = value_term(cell->parts[1])) {
-      text_add(text, cell == term ? "" : ", ");
+      text_add(text, cell == term ? "" : comma);
       print_value(text, program, cell->parts[0], naming);
     }
     text_add(text, "]");
@@ -58,7 +71,7 @@ static void print_data(Text *text, const Program *program, Value value, const Na
   bool empty_list = !naming && constructor == print_list_constructor(program, "Nil");
   text_add(text, empty_list ? "list[]" : naming ? constructor->id : constructor->name);
   for (int i = 0; term && i < term->count; i++) {
-    text_add(text, i ? ", " : "(");
+    text_add(text, i ? comma : "(");
     print_value(text, program, term->parts[i], naming);
   }
   text_add(text, term ? ")" : "");

@@ -40,7 +40,7 @@ static void save(Machine *machine) {
   Ending ending = task->status == TASK_SUSPENDED ? END_AWAIT
                   : task->status == TASK_BLOCKED ? END_GET
                                                  : END_DELAY;
-  machine_record(machine, EVENT_END, (int)ending, VALUE_NONE);
+  machine_record(machine, EVENT_END, (int)ending, task_values(world, machine->task)[TASK_AWAITED]);
 }
 
 /* Completes the instruction at which the task rested. */

@@ -104,10 +104,24 @@ static bool make_move(const Expander *expander, Worker *worker, Expansion *expan
   return try_move(expander, worker, expansion, (Move){place, 0, false});
 }
 
+/* Two tasks that are equal, and whose futures nobody holds, lead to the same states. */
+static bool are_twins(const Quest *quest, const World *world, int place, int other_place) {
+  if (!(quest->settings->reductions & REDUCE_SYMMETRY) || quest->seen & SEEN_FUTURE_ORDER)
+    return false;
+  const Task *a = &world->tasks.items[world->pending.items[place]];
+  const Task *b = &world->tasks.items[world->pending.items[other_place]];
+  return !a->referenced && !b->referenced && a->status == b->status && a->age == b->age &&
+         a->count == b->count &&
+         !memcmp(&world->slots.items[a->first], &world->slots.items[b->first],
+                 (size_t)a->count * sizeof(Value));
+}
+
 static bool make_moves(const Expander *expander, Worker *worker, Expansion *expansion) {
   bool whole = true;
+  const int *ready = worker->ready.items;
   for (int i = 0; i < worker->ready.count && !expansion->abandoned; i++)
-    whole &= make_move(expander, worker, expansion, worker->ready.items[i]);
+    if (!i || !are_twins(expander->quest, &worker->state, ready[i - 1], ready[i]))
+      whole &= make_move(expander, worker, expansion, ready[i]);
   return whole;
 }
 

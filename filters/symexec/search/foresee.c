@@ -4,7 +4,8 @@
 #include "filters/symexec/machine/reach.h"
 #include "filters/symexec/search/abstract.h"
 
-enum { MAX_EXACT_JUMPS = 2000, MAX_EXACT_CALLEES = 1000 };
+/* A loop is unrolled only while it keeps calling something new. */
+enum { MAX_EXACT_JUMPS = 24, MAX_EXACT_CALLEES = 1000 };
 
 typedef struct {
   Activations *activations;
@@ -80,6 +81,7 @@ static void add_callee(Seer *seer, Callee callee) {
     }
   }
   VECTOR_PUSH(seer->callees, callee);
+  seer->exact_jumps = seer->exact_jumps > 0 ? MAX_EXACT_JUMPS : 0;
 }
 
 static void wait_for(Seer *seer, const Bytecode *code, Value future) {

@@ -144,9 +144,9 @@ void stubborn_narrow(Stubborn *stubborn, const Machine *machine, const World *wo
   for (int i = 0; i < ready->count && least > 1; i++) {
     if (close_from(stubborn, ready->items[i], least)) {
       stubborn->best.count = 0;
-      for (int j = 0; j < stubborn->set.count; j++)
-        if (stubborn->needs.items[stubborn->set.items[j]].ready)
-          VECTOR_PUSH(stubborn->best, stubborn->set.items[j]);
+      for (int j = 0; j < ready->count; j++)
+        if (stubborn->needs.items[ready->items[j]].seed == ready->items[i] + 1)
+          VECTOR_PUSH(stubborn->best, ready->items[j]);
       least = stubborn->best.count;
     }
     stubborn->needs.items[ready->items[i]].tried = true;

@@ -8,7 +8,8 @@ static void enter(Cast *cast, const char *name, Value who) {
 }
 
 void cast_name_object(Cast *cast, const char *name) {
-  enter(cast, name, value_object(cast->naming.objects.count));
+  if (!text_equal(name, "main")) /* that is the task */
+    enter(cast, name, value_object(cast->naming.objects.count));
   VECTOR_PUSH(cast->naming.objects, name);
 }
 

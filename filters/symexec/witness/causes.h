@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   VECTOR(Influence) influences; /* in the order of their effects */
   int step_count;
-  VECTOR(bool) blocks; /* by step: it ends with its cog held */
+  VECTOR(struct Turn) turns; /* by step */
 } Causes;
 
 void causes_find(Causes *causes, const Witness *witness);
@@ -25,6 +25,10 @@ void causes_find(Causes *causes, const Witness *witness);
    it. */
 bool causes_select(const Causes *causes, bool *keep);
 bool causes_drop(const Causes *causes, int step, bool *keep);
+
+/* Proposes an order of the steps that has the same effect, with older tasks first where there is a
+   choice. False if that is the order that they have. */
+bool causes_sort(const Causes *causes, IntVector *order);
 
 void causes_free(Causes *causes);
 

@@ -43,14 +43,9 @@ static bool run_steps(Replayer *replayer, Witness *witness) {
   return true;
 }
 
-/* Replays the steps of `run` that are kept. If the deadlock happens, that is the best run so far.
- */
-static bool attempt(Replayer *replayer, const World *run) {
+/* Replays the steps. If the deadlock happens, that is the best run so far. */
+static bool attempt_steps(Replayer *replayer) {
   Witness *trial = replayer->trial;
-  replayer->steps.count = 0;
-  for (int i = 0; i < run->steps.count; i++)
-    if (replayer->keep.items[i])
-      VECTOR_PUSH(replayer->steps, run->steps.items[i]);
   if (!run_steps(replayer, trial))
     return false;
   waits_analyse(&replayer->waits, replayer->machine.plan, &trial->world, replayer->wanted->stuck);
@@ -62,6 +57,26 @@ static bool attempt(Replayer *replayer, const World *run) {
       return true;
     }
   return false;
+}
+
+static bool attempt(Replayer *replayer, const World *run) {
+  replayer->steps.count = 0;
+  for (int i = 0; i < run->steps.count; i++)
+    if (replayer->keep.items[i])
+      VECTOR_PUSH(replayer->steps, run->steps.items[i]);
+  return attempt_steps(replayer);
+}
+
+/* The search takes independent steps in no order that means anything to a reader. */
+static void sort(Replayer *replayer, const Causes *causes) {
+  IntVector order = {0};
+  if (causes_sort(causes, &order)) {
+    replayer->steps.count = 0;
+    for (int i = 0; i < order.count; i++)
+      VECTOR_PUSH(replayer->steps, replayer->best->world.steps.items[order.items[i]]);
+    attempt_steps(replayer);
+  }
+  VECTOR_FREE(order);
 }
 
 static void keep_all(Replayer *replayer, const World *run) {
@@ -86,6 +101,7 @@ static void trim(Replayer *replayer) {
     if (causes_drop(&causes, i, replayer->keep.items) && attempt(replayer, &replayer->best->world))
       causes_find(&causes, replayer->best);
   }
+  sort(replayer, &causes);
   causes_free(&causes);
 }
 

@@ -225,12 +225,13 @@ static void write_wait(const Author *author, const Wait *wait) {
   writer_end(author->writer);
 }
 
-/* The cycle is told from the first of its sites in the text. */
+/* The cycle is told from the oldest task that waits for a future. */
 static void write_waits(const Author *author) {
   const Deadlock *deadlock = &author->witness->deadlock;
-  int first = 0;
-  while (!deadlock->waits[first].site || deadlock->waits[first].site->site != deadlock->sites[0])
-    first++;
+  int first = 0, oldest = author->world->tasks.count;
+  for (int i = 0; i < deadlock->wait_count; i++)
+    if (deadlock->waits[i].site && deadlock->waits[i].task < oldest)
+      oldest = deadlock->waits[first = i].task;
   writer_begin(author->writer, "waits");
   for (int i = 0; i < deadlock->wait_count; i++)
     write_wait(author, &deadlock->waits[(first + i) % deadlock->wait_count]);
