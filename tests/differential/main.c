@@ -12,7 +12,7 @@ enum { MAX_MUTATIONS = 20, MIN_STATES = 12 };
 typedef struct {
   long seed, count, max_states, max_faults;
   const char *property, *bin, *work;
-  bool print, no_shrink;
+  bool print, no_shrink, verbose;
 } Options;
 
 /* One seed's model, and the property that it is checked for. */
@@ -40,6 +40,7 @@ static Options read_options(int argc, char **argv) {
       {"max-faults", "N", "stop after so many disagreements (default 5)",
        .number = &options.max_faults, .least = 1},
       {"no-shrink", NULL, "keep each disagreement as it was found", .flag = &options.no_shrink},
+      {"verbose", NULL, "name the seeds on which impasse met a bound", .flag = &options.verbose},
       {"bin", "DIR", "the absolute path of the filters", .string = &options.bin},
       {"work", "DIR", "where files are written (default: here)", .string = &options.work},
       {"print", NULL, "print the models and the reference's verdicts", .flag = &options.print},
@@ -178,6 +179,8 @@ static void check_case(Case *c, Tally *tally) {
   Trial trial = try_case(c);
   c->complaint = trial.complaint;
   tally->inconclusive += trial.inconclusive;
+  if (trial.inconclusive && c->options->verbose)
+    printf("// seed %ld is inconclusive for '%s'\n", c->seed, c->property->name);
   if (c->complaint && !c->options->no_shrink) {
     trial_free(&trial);
     model_shrink(&c->model, still_fails, c);

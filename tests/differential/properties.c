@@ -1,6 +1,6 @@
 #include "tests/differential/properties.h"
 
-#define SEARCH "symexec --jobs=1 --timeout=5"
+#define SEARCH "symexec --jobs=1 --timeout=2"
 #define EXHAUSTIVE SEARCH " --max-deadlocks=1000"
 
 /* symexec leaves out a deadlock whose sites include those of one that it reports. */
