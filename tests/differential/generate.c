@@ -360,7 +360,7 @@ static Node *flat_main(Scope *scope) {
   int objects = 2 + chance(scope->dice, 25);
   int sent[MAX_METHODS] = {0};
   add_objects(scope, &body, objects, true);
-  for (int n = 2 + roll(scope->dice, 2); n > 0; n--) {
+  for (int n = MAX_FLAT_TASKS - roll(scope->dice, 2); n > 0; n--) {
     int method = draw_callee(scope);
     if (sent[method]++ < 2)
       add(&body, opening_send(scope, objects, method));

@@ -6,6 +6,8 @@
 #include "tests/differential/dice.h"
 #include "tests/differential/model.h"
 
+enum { MAX_FLAT_TASKS = 3 };
+
 typedef enum {
   SHAPE_ANY,
   SHAPE_INPUT, /* main has an input */

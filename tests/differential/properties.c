@@ -141,38 +141,55 @@ static void check_symbolic(Trial *trial) {
   answer_free(&answer);
 }
 
-static Answer search_contexts(Trial *trial, const char *options, const char *search) {
+/* Searches the smallest contexts only: a flat main sends at most MAX_FLAT_TASKS calls. */
+static Answer search_contexts(Trial *trial, const char *options) {
   trial_run(trial, "cycles", "interfering", "interfering --from=contexts %s", options);
-  trial_run(trial, "interfering", "contexts", "gencontexts --from=contexts");
-  trial_run(trial, "contexts", "results", "%s --from=contexts --timeout=1", search);
-  Answer answer = trial_read(trial, "results");
-  trial->inconclusive |= answer.cut_short;
-  return answer;
+  trial_run(trial, "interfering", "contexts", "gencontexts --from=contexts --max-contexts=250");
+  trial_keep_small_contexts(trial, "contexts", MAX_FLAT_TASKS);
+  trial_run(trial, "contexts", "results", SEARCH " --from=contexts --fields=%s",
+            trial->seed % 2 ? "free" : "initial");
+  return trial_read(trial, "results");
+}
+
+/* One deadlock settles a whole component. */
+static bool settled_with_another(const Answer *answer, Sites deadlock) {
+  for (int i = 0; i < answer->cycles.count; i++) {
+    StaticCycle cycle = answer->cycles.items[i];
+    if (cycle.component && sites_within(deadlock, cycle.sites) &&
+        accounts_for(&answer->deadlocks, cycle.sites))
+      return true;
+  }
+  return false;
+}
+
+static void expect_from_contexts(Trial *trial, const SitesVector *expected) {
+  if (!expected->count)
+    return;
+  Answer answer = search_contexts(trial, "");
+  for (int i = 0; i < expected->count; i++) {
+    Sites deadlock = expected->items[i];
+    if (accounts_for(&answer.deadlocks, deadlock) || settled_with_another(&answer, deadlock))
+      continue;
+    if (answer.cut_short || answer.whole_up_to < MAX_FLAT_TASKS)
+      trial->inconclusive = true;
+    else
+      trial_complain(trial, "no context shows a deadlock", deadlock);
+  }
+  answer_free(&answer);
 }
 
 /* Main sets up a context within --max-instances, so its deadlocks are found without it. */
 static void check_contexts(Trial *trial) {
   trial_parse(trial, (Style){.main = MAIN_OMITTED});
   find_cycles(trial, "contexts");
-  if (!trial->truth->deadlocks.count)
-    return;
-  Answer answer = search_contexts(trial, "", trial->seed % 2 ? SEARCH : SEARCH " --fields=initial");
-  if (!answer.cut_short)
-    expect_found(trial, &trial->truth->deadlocks, &answer);
-  answer_free(&answer);
+  expect_from_contexts(trial, &trial->truth->deadlocks);
 }
 
 static void check_task_set(Trial *trial) {
-  const char *search = trial->seed % 2 ? SEARCH : SEARCH " --fields=initial";
   trial_parse(trial, (Style){.main = MAIN_OMITTED});
   find_cycles(trial, "contexts");
-  Answer all = search_contexts(trial, "--max-instances=1 --algorithm=all", search);
-  if (all.deadlocks.count) {
-    Answer sound = search_contexts(trial, "--max-instances=1", search);
-    if (!sound.cut_short)
-      expect_found(trial, &all.deadlocks, &sound);
-    answer_free(&sound);
-  }
+  Answer all = search_contexts(trial, "--algorithm=all");
+  expect_from_contexts(trial, &all.deadlocks);
   answer_free(&all);
 }
 
@@ -184,7 +201,7 @@ static void check_jobs(Trial *trial) {
   find_cycles(trial, from);
   if (contexts) {
     trial_run(trial, "cycles", "interfering", "interfering --max-instances=1");
-    trial_run(trial, "interfering", "contexts", "gencontexts --max-contexts=12");
+    trial_run(trial, "interfering", "contexts", "gencontexts --max-contexts=6");
   }
   Text outputs[2] = {0};
   for (int i = 0; i < 2; i++) {

@@ -50,7 +50,7 @@ static Node *plainest(Model *model, Sort sort, bool is_argument) {
 static void shrink_expression(Shrinker *shrinker, Node **place, bool is_argument) {
   Node *node = *place;
   Node *plain = plainest(shrinker->model, node->sort, is_argument);
-  if (plain && plain->kind != node->kind) {
+  if (plain && (plain->kind != node->kind || node->number > 1)) {
     if (try_edit(shrinker, place, plain))
       return;
     plain->number = 1;

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdarg.h>
@@ -97,6 +98,31 @@ void trial_parse(Trial *trial, Style style) {
   trial_run(trial, "model.abs", "program", ambiguous ? "parse --new=local" : "parse");
 }
 
+static int count_tasks(const char *context) {
+  const char *end = strstr(context, "</context>");
+  int count = 0;
+  for (const char *at = context; (at = strstr(at + 1, "<task ")) && at < end;)
+    count++;
+  return count;
+}
+
+void trial_keep_small_contexts(Trial *trial, const char *document, int most_tasks) {
+  if (trial->complaint)
+    return;
+  Text whole = {0};
+  file_read(document, &whole);
+  char *large = strstr(text_string(&whole), "<context ");
+  while (large && count_tasks(large) <= most_tasks)
+    large = strstr(large + 1, "<context ");
+  if (large) {
+    text_format(&trial->commands, "(keep the contexts of up to %d tasks)\n", most_tasks);
+    whole.count = (int)(large - whole.items);
+    text_format(&whole, "<cut tasks=\"%d\"/></contexts></impasse>\n", most_tasks);
+    file_write(document, text_string(&whole));
+  }
+  VECTOR_FREE(whole);
+}
+
 /* The element with that id, at any depth. */
 static const Element *find_id(const Element *parent, const char *id) {
   ELEMENT_EACH (child, parent) {
@@ -135,7 +161,7 @@ static void read_results(const Model *model, const Element *program, const Eleme
 }
 
 Answer trial_read(Trial *trial, const char *document) {
-  Answer answer = {0};
+  Answer answer = {.whole_up_to = INT_MAX};
   if (trial->complaint)
     return answer;
   Document *input = document_open(document);
@@ -146,7 +172,10 @@ Answer trial_read(Trial *trial, const char *document) {
       VECTOR_PUSH(answer.cycles, (StaticCycle){read_sites(trial->model, program, cycle),
                                                element_flag(cycle, "component")});
   document_read(input, SECTION_INTERFERING, NULL);
-  document_read(input, SECTION_CONTEXTS, NULL);
+  const Element *contexts = document_read(input, SECTION_CONTEXTS, NULL);
+  for (const Element *cut = contexts ? contexts->children : NULL; cut; cut = cut->next)
+    if (element_is(cut, "cut") && element_number(cut, "tasks", 0) < answer.whole_up_to)
+      answer.whole_up_to = element_number(cut, "tasks", 0);
   const Element *results = document_read(input, SECTION_RESULTS, NULL);
   if (results)
     read_results(trial->model, program, results, &answer);

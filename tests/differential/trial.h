@@ -27,8 +27,9 @@ typedef struct {
 
 typedef struct {
   Verdict verdict;
-  bool cut_short; /* by time or memory */
-  bool has_bound; /* some part of the search is bounded or unknown */
+  bool cut_short;  /* by time or memory */
+  bool has_bound;  /* some part of the search is bounded or unknown */
+  int whole_up_to; /* no context of so many tasks is left out */
   SitesVector deadlocks;
   VECTOR(StaticCycle) cycles;
 } Answer;
@@ -44,6 +45,9 @@ void trial_parse(Trial *trial, Style style);
 /* `command` is a filter and its options, as words. */
 void trial_run(Trial *trial, const char *input, const char *output, const char *command, ...)
     PRINTF_LIKE(4, 5);
+
+/* Drops the larger contexts from a document, as a user's script might. */
+void trial_keep_small_contexts(Trial *trial, const char *document, int most_tasks);
 
 /* Reads the cycles and the results, as far as the document has them. */
 Answer trial_read(Trial *trial, const char *document);
