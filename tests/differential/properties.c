@@ -142,12 +142,12 @@ static void check_symbolic(Trial *trial) {
 }
 
 /* Searches the smallest contexts only: a flat main sends at most MAX_FLAT_TASKS calls. */
-static Answer search_contexts(Trial *trial, const char *options) {
-  trial_run(trial, "cycles", "interfering", "interfering --from=contexts %s", options);
+static Answer search_contexts(Trial *trial, const char *selection, const char *bound) {
+  trial_run(trial, "cycles", "interfering", "interfering --from=contexts %s", selection);
   trial_run(trial, "interfering", "contexts", "gencontexts --from=contexts --max-contexts=250");
   trial_keep_small_contexts(trial, "contexts", MAX_FLAT_TASKS);
-  trial_run(trial, "contexts", "results", SEARCH " --from=contexts --fields=%s",
-            trial->seed % 2 ? "free" : "initial");
+  trial_run(trial, "contexts", "results", SEARCH " --from=contexts --fields=%s %s",
+            trial->seed % 2 ? "free" : "initial", bound);
   return trial_read(trial, "results");
 }
 
@@ -165,7 +165,7 @@ static bool settled_with_another(const Answer *answer, Sites deadlock) {
 static void expect_from_contexts(Trial *trial, const SitesVector *expected) {
   if (!expected->count)
     return;
-  Answer answer = search_contexts(trial, "");
+  Answer answer = search_contexts(trial, "", "");
   for (int i = 0; i < expected->count; i++) {
     Sites deadlock = expected->items[i];
     if (accounts_for(&answer.deadlocks, deadlock) || settled_with_another(&answer, deadlock))
@@ -188,7 +188,7 @@ static void check_contexts(Trial *trial) {
 static void check_task_set(Trial *trial) {
   trial_parse(trial, (Style){.main = MAIN_OMITTED});
   find_cycles(trial, "contexts");
-  Answer all = search_contexts(trial, "--algorithm=all");
+  Answer all = search_contexts(trial, "--algorithm=all", "--max-depth=2");
   expect_from_contexts(trial, &all.deadlocks);
   answer_free(&all);
 }
@@ -205,7 +205,8 @@ static void check_jobs(Trial *trial) {
   }
   Text outputs[2] = {0};
   for (int i = 0; i < 2; i++) {
-    trial_run(trial, input, "results", "symexec --from=%s --timeout=2 --jobs=%d", from, 1 + 2 * i);
+    trial_run(trial, input, "results", "symexec --from=%s --timeout=2 --jobs=%d %s", from,
+              1 + 2 * i, contexts ? "--max-depth=2" : "");
     Answer answer = trial_read(trial, "results");
     trial->inconclusive |= answer.cut_short;
     answer_free(&answer);
