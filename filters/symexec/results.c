@@ -135,8 +135,8 @@ static void write_bounds(const Results *results, Standing standing) {
   notes_write_remarks(source->writer, "bound", &campaign->findings.bounds);
   if (!results->contexts)
     return;
-  const char *instances =
-      source->interfering ? element_find(source->interfering, "max-instances") : NULL;
+  bool guided = source->interfering && !results->tally->scores[results->tally->count - 1].largest;
+  const char *instances = guided ? element_find(source->interfering, "max-instances") : NULL;
   bool listed = standing.tasks || !campaign_is_spared(campaign, FROM_CONTEXTS);
   if (listed && instances)
     note_write(source->writer, "bound", (Position){0},
@@ -147,7 +147,8 @@ static void write_bounds(const Results *results, Standing standing) {
   for (int i = 0; i < results->tally->count; i++) {
     const Score *score = &results->tally->scores[i];
     int whole = 0;
-    if ((score->cut || score->unsearched) && score_verdict(score, &whole) == VERDICT_BOUNDED)
+    if ((score->cut || score->unsearched) && (guided || score->largest) &&
+        score_verdict(score, &whole) == VERDICT_BOUNDED)
       tasks = tighter(tasks, whole + 1);
   }
   if (tasks && listed)

@@ -6,7 +6,7 @@
    whole passes are cheap. */
 enum {
   FIRST_BUDGET = 400000,
-  LEAST_BUDGET = 10000,
+  LEAST_SHARE = 200,
   MAX_BUDGET = 1 << 30,
   CHEAP_PASS = 3000000,
   ENOUGH_DEPTH = 8,
@@ -18,8 +18,8 @@ enum {
 typedef struct Errand {
   Entry entry;
   Findings found;
-  long budget, work;
-  bool has_depth, exhausted;
+  long budgets[AIM_COUNT], work;
+  bool exhausted[AIM_COUNT];
 } Errand;
 
 void context_search_begin(ContextSearch *search, Campaign *campaign) {
@@ -54,17 +54,22 @@ static void search_mode(const ContextSearch *search, Worker *worker, Errand *err
   Coverage *coverage = &errand->entry.coverage[mode];
   Quest quest = make_quest(search->campaign, errand, mode);
   Search rung = {.quest = &quest};
-  long limit = deepest(search, search->goes_deep), runs = search->budget;
-  while (is_open(&errand->entry, mode, limit) && !quest.settled) {
+  long limit = deepest(search, search->goes_deep), runs = search->budget, left = 0;
+  long budgets[AIM_COUNT] = {errand->budgets[AIM_BEGIN], errand->budgets[AIM_DEEPEN]};
+  for (bool complete = true; complete && is_open(&errand->entry, mode, limit) && !quest.settled;) {
+    int aim = coverage->depth ? AIM_DEEPEN : AIM_BEGIN;
+    long before = rung.work;
+    left = budgets[aim];
     search_reset(&rung, campaign_deepen(coverage->depth, limit));
-    search_run(&rung, worker, NULL, errand->budget - rung.work);
-    errand->exhausted |= !rung.complete && !quest.settled;
-    if (!rung.complete)
-      break;
-    coverage_add(coverage, &rung);
+    search_run(&rung, worker, NULL, left);
+    budgets[aim] -= rung.work - before;
+    complete = rung.complete;
+    errand->exhausted[aim] |= !complete && !quest.settled && left > 0;
+    if (complete)
+      coverage_add(coverage, &rung);
   }
   if (is_open(&errand->entry, mode, deepest(search, false)) && !quest.settings->max_depth)
-    probe_run(&quest, worker, &runs, errand->budget / 8);
+    probe_run(&quest, worker, &runs, left / 4);
   coverage->has_gap |= quest.has_gap;
   coverage->met_deadlock |= quest.met_deadlock;
   coverage->narrowed |= quest.narrowed;
@@ -77,7 +82,7 @@ static void search_mode(const ContextSearch *search, Worker *worker, Errand *err
 static void errand_job(void *context, Worker *worker, int index) {
   const ContextSearch *search = context;
   Errand *errand = &search->window.items[index];
-  for (int mode = 0; mode < MODE_COUNT && errand->budget >= LEAST_BUDGET && !watch_stop(); mode++)
+  for (int mode = 0; mode < MODE_COUNT && !watch_stop(); mode++)
     if (is_open(&errand->entry, mode, deepest(search, search->goes_deep)))
       search_mode(search, worker, errand, mode);
 }
@@ -87,7 +92,8 @@ static void absorb(ContextSearch *search, Errand *errand) {
   findings_merge(&campaign->findings, &errand->found, campaign->settings->max_deadlocks);
   findings_free(&errand->found);
   search->pass_work += errand->work;
-  search->costly[errand->has_depth] += errand->exhausted;
+  for (int aim = 0; aim < AIM_COUNT; aim++)
+    search->costly[aim] += errand->exhausted[aim];
   for (int mode = 0; mode < MODE_COUNT; mode++) {
     search->unfinished |= is_open(&errand->entry, mode, deepest(search, false));
     search->can_deepen |= is_open(&errand->entry, mode, deepest(search, true));
@@ -99,7 +105,7 @@ static void absorb(ContextSearch *search, Errand *errand) {
    budgets are falling fast. */
 static void run_window(ContextSearch *search) {
   Campaign *campaign = search->campaign;
-  int costly = search->costly[0] + search->costly[1];
+  int costly = search->costly[AIM_BEGIN] + search->costly[AIM_DEEPEN];
   if (search->window.count >= SHARED_WINDOW && !watch_stop() && !campaign_is_full(campaign))
     crew_run(campaign->crew, search->window.count, errand_job, search);
   else
@@ -109,16 +115,18 @@ static void run_window(ContextSearch *search) {
     absorb(search, &search->window.items[i]);
   search->window.count = 0;
   search->window_size += search->window_size < MAX_WINDOW ? (search->window_size + 1) / 2 : 0;
-  int now_costly = search->costly[0] + search->costly[1];
+  int now_costly = search->costly[AIM_BEGIN] + search->costly[AIM_DEEPEN];
   if (now_costly > costly && search->window_size > SHARED_WINDOW + now_costly)
     search->window_size = SHARED_WINDOW + now_costly;
   arena_free(&search->arena);
 }
 
 static void add_entry(ContextSearch *search, const Entry *entry) {
-  bool has_depth = !is_open(entry, MODE_CONSTRUCTED, 1) && !is_open(entry, MODE_FIELDS, 1);
-  long budget = search->budget / (1 + search->costly[has_depth]) / (has_depth ? 4 : 1);
-  VECTOR_PUSH(search->window, (Errand){.entry = *entry, .budget = budget, .has_depth = has_depth});
+  int begun = 1 + search->costly[AIM_BEGIN], deepened = 1 + search->costly[AIM_DEEPEN];
+  Errand errand = {.entry = *entry};
+  errand.budgets[AIM_BEGIN] = search->budget / (begun < LEAST_SHARE ? begun : LEAST_SHARE);
+  errand.budgets[AIM_DEEPEN] = deepened < LEAST_SHARE ? search->budget / 4 / deepened : 0;
+  VECTOR_PUSH(search->window, errand);
   if (search->window.count >= search->window_size)
     run_window(search);
 }
@@ -140,7 +148,7 @@ void context_search_finish(ContextSearch *search) {
     }
     search->budget *= search->budget < MAX_BUDGET ? 4 : 1;
     search->pass_work = search->unfinished = search->can_deepen = 0;
-    search->costly[0] = search->costly[1] = 0;
+    search->costly[AIM_BEGIN] = search->costly[AIM_DEEPEN] = 0;
     search->window_size = SHARED_WINDOW;
     Spool last = search->spool;
     search->spool = (Spool){0};

@@ -10,14 +10,17 @@
 
 #include "filters/symexec/campaign/spool.h"
 
+/* A first search of a context and the deeper ones have budgets of their own. */
+enum { AIM_BEGIN, AIM_DEEPEN, AIM_COUNT };
+
 typedef struct {
   Campaign *campaign;
   Spool spool;
   VECTOR(struct Errand) window;
   Arena arena; /* of the window's contexts */
   int window_size;
-  long budget;   /* of this pass */
-  int costly[2]; /* contexts that used up their work in it: those with no depth yet, and the rest */
+  long budget;           /* of this pass */
+  int costly[AIM_COUNT]; /* how many contexts have used up their work in it */
   long pass_work;
   bool goes_deep;  /* this pass also deepens what is deep enough */
   bool unfinished; /* some context is not yet deep enough */

@@ -65,7 +65,7 @@ void tally_add_results(Tally *tally, Spool *spool) {
 
 Verdict score_verdict(const Score *score, int *tasks) {
   int limit = tighter(score->cut, score->unsearched);
-  *tasks = limit ? limit - 1 : score->largest;
+  *tasks = limit && limit <= score->largest ? limit - 1 : score->largest;
   return score->has_gap || (score->unsearched && !score->searched) ? VERDICT_UNKNOWN
                                                                    : VERDICT_BOUNDED;
 }

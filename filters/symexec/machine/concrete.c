@@ -54,17 +54,21 @@ static void bind_all(Machine *machine) {
   }
 }
 
-bool concrete_solve(Machine *machine, World *world) {
+/* Does work that may be abandoned, outside a step. */
+static bool run_guarded(Machine *machine, World *world, void (*work)(Machine *)) {
   machine_first_choices(machine);
   machine->world = world;
-  machine->task = MOVE_TICK;
+  machine->task = MOVE_START;
   machine->fuel = COMPLETION_FUEL;
   machine->stack.count = machine->bases.count = 0;
-  world->fresh_objects = -MAX_MEMBERS;
   if (_setjmp(machine->exit))
     return false;
-  bind_all(machine);
+  work(machine);
   return true;
+}
+
+bool concrete_solve(Machine *machine, World *world) {
+  return run_guarded(machine, world, bind_all);
 }
 
 void concrete_start_main(const Plan *plan, World *world) {
@@ -109,6 +113,15 @@ void concrete_set_values(World *world, int member, const Value *values, int coun
   }
 }
 
+bool concrete_can_join(const Plan *plan, const Class *class) {
+  for (int i = 0; class->init && i < class->init->instruction_count; i++) {
+    const Bytecode *code = &plan->codes[plan_routine(plan, class->init)->entry + i];
+    if (code->op == OP_CALL || bytecode_effects(plan, code))
+      return false;
+  }
+  return true;
+}
+
 static int start_object(Machine *machine, int index) {
   Object *object = &machine->world->objects.items[index];
   const Routine *scheduler = object->class ? machine->plan->schedulers[object->class->index] : NULL;
@@ -116,7 +129,15 @@ static int start_object(Machine *machine, int index) {
     object->scheduler = scheduler->code->index;
     machine->seen |= SEEN_SCHEDULER;
   }
-  return object->class && machine->rules.constructed ? actor_start(machine, index) : NO_INDEX;
+  if (!object->class || !machine->rules.constructed)
+    return NO_INDEX;
+  if (object->cog == index)
+    return actor_start(machine, index);
+  /* Its cog may be held already, so its `init` is no task. */
+  if (object->class->init)
+    interpret_pure(machine, plan_routine(machine->plan, object->class->init), value_object(index),
+                   (Value[]){VALUE_NONE});
+  return NO_INDEX;
 }
 
 void concrete_start_member(Machine *machine, int member) {
@@ -126,6 +147,20 @@ void concrete_start_member(Machine *machine, int member) {
       value_tag(who) == TAG_FUTURE ? value_index(who) : start_object(machine, value_index(who));
   if (task != NO_INDEX)
     world->tasks.items[task].label = hash_mix(LABEL_SETUP, (uint64_t)member + 1);
+}
+
+static void start_all(Machine *machine) {
+  for (int i = 0; i < machine->world->setup.count; i++)
+    concrete_start_member(machine, i);
+}
+
+bool concrete_start_members(Machine *machine, World *world) {
+  Script none = {0}, *script = machine->script;
+  machine->script = &none;
+  bool started = run_guarded(machine, world, start_all);
+  machine->script = script;
+  VECTOR_FREE(none.events);
+  return started;
 }
 
 typedef struct {
@@ -161,9 +196,9 @@ static void transfer_member(const Plan *plan, Transfer *transfer, World *start,
   }
 }
 
-void concrete_start(Machine *machine, const World *solved, World *start, InputVector *inputs) {
+bool concrete_start(Machine *machine, const World *solved, World *start, InputVector *inputs) {
   Transfer transfer = {solved, start};
-  machine->world = start;
+
   world_clear(start, true);
   if (!machine->rules.context)
     concrete_start_main(machine->plan, start);
@@ -175,7 +210,6 @@ void concrete_start(Machine *machine, const World *solved, World *start, InputVe
     for (int j = 0; j < member->count; j++)
       values[j] = transfer_value(&transfer, solved->origins.items[member->first + j]);
     concrete_set_values(start, i, values, member->count);
-    concrete_start_member(machine, i);
   }
   inputs->count = 0;
   for (int i = 0; i < solved->inputs.count; i++) {
@@ -183,4 +217,5 @@ void concrete_start(Machine *machine, const World *solved, World *start, InputVe
     input.value = transfer_value(&transfer, input.value);
     VECTOR_PUSH(*inputs, input);
   }
+  return concrete_start_members(machine, start);
 }

@@ -11,18 +11,24 @@ Value concrete_plainest(const Type *type);
 bool concrete_solve(Machine *machine, World *world);
 
 /* The start of a solved run, as a new recorded world, and its inputs in terms of that world. */
-void concrete_start(Machine *machine, const World *solved, World *start, InputVector *inputs);
+bool concrete_start(Machine *machine, const World *solved, World *start, InputVector *inputs);
 
 /* Each adds to a recorded world, for a concrete run. The values may refer to any member, so they
-   are given afterwards, when concrete_start_member makes the member ready to run. */
+   are given afterwards, and then concrete_start_members makes the world ready to run. */
 void concrete_start_main(const Plan *plan, World *world);
 int concrete_add_object(World *world, const Class *class, const Interface *interface, int cog);
 int concrete_add_task(const Plan *plan, World *world, const Code *method, int object);
 int concrete_add_future(World *world, const Type *type);
 void concrete_set_values(World *world, int member, const Value *values, int count);
 
-/* Labels a task; gives an object its scheduler, and queues its `init` if the rules say so. It works
-   on machine->world. */
+bool concrete_start_members(Machine *machine, World *world);
+
+/* Whether a constructed object of the class may share a cog. Its `init` must only compute its
+   fields from its parameters, so that it does not matter when that runs. */
+bool concrete_can_join(const Plan *plan, const Class *class);
+
+/* Labels a task; gives an object its scheduler, and queues its `init` if the rules say so. Only
+ * within a step. */
 void concrete_start_member(Machine *machine, int member);
 
 #endif

@@ -36,8 +36,10 @@ static bool add_object(Replay *replay, const Element *element) {
       names_find(class_id ? &replay->program->class_ids : &replay->program->interface_ids, type);
   if (!found)
     return depart(replay, "the model has no %s %s", class_id ? "class" : "interface", type);
-  int cog =
-      replay->witness->constructed ? NO_INDEX : find_object(replay, element_find(element, "cog"));
+  int cog = find_object(replay, element_find(element, "cog"));
+  if (cog != NO_INDEX && class_id && replay->witness->constructed &&
+      !concrete_can_join(replay->machine.plan, found))
+    return depart(replay, "the init block of %s now does more than set fields", type, NULL);
   concrete_add_object(replay->world, class_id ? found : NULL, class_id ? NULL : found,
                       cog == NO_INDEX ? cog : replay->world->objects.items[cog].cog);
   cast_name_object(&replay->cast, element_require(element, "id"));
@@ -109,7 +111,7 @@ static bool set_values(Replay *replay, const Element *element, int number) {
                     : read_value(replay, element, &values[i])))
       return false;
   concrete_set_values(replay->world, number, values, count);
-  concrete_start_member(&replay->machine, number);
+
   return true;
 }
 
@@ -126,7 +128,8 @@ static bool set_up(Replay *replay, const Element *setup, bool from_main) {
   ELEMENT_EACH (element, setup)
     if (!set_values(replay, element, number++))
       return false;
-  return true;
+  return concrete_start_members(&replay->machine, replay->world) ||
+         depart(replay, "an object cannot be constructed", NULL, NULL);
 }
 
 static bool find_task(Replay *replay, const char *name, int *task) {
@@ -224,14 +227,12 @@ static void replay_deadlock(const Plan *plan, const Element *saved, Findings *fi
   Weight weight = (Weight)element_choice(saved, "start", WEIGHT_WORDS, -1);
   Witness *witness = memory_zeroed(1, sizeof *witness);
   witness->constructed = weight == WEIGHT_CONSTRUCTED;
-  Replay replay = {{.plan = plan,
-                    .rules.constructed = witness->constructed,
-                    .script = &witness->script,
-                    .world = &witness->world},
-                   plan->program,
-                   witness,
-                   &witness->world,
-                   .arena = &departures->arena};
+  Replay replay = {
+      {.plan = plan, .rules.constructed = witness->constructed, .script = &witness->script},
+      plan->program,
+      witness,
+      &witness->world,
+      .arena = &departures->arena};
   replay.departure.deadlock = arena_format(replay.arena, "%s", element_require(saved, "id"));
   if (run(&replay, saved, weight)) {
     findings_add(findings, witness, weight, element_find(saved, "context"));

@@ -106,9 +106,9 @@ static void trim(Replayer *replayer) {
 }
 
 static bool confirm(Replayer *replayer, World *run) {
-  if (!concrete_solve(&replayer->machine, run))
+  if (!concrete_solve(&replayer->machine, run) ||
+      !concrete_start(&replayer->machine, run, &replayer->start, &replayer->inputs))
     return false;
-  concrete_start(&replayer->machine, run, &replayer->start, &replayer->inputs);
   keep_all(replayer, run);
   return attempt(replayer, run);
 }
