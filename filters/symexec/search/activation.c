@@ -16,8 +16,7 @@ static Value future_objects(const Activations *activations, const Class *class, 
   const World *world = activations->world;
   bool created = bits_has(reach, reach_creates(machine->plan, class));
   bool shares = created && bits_has(machine->plan->local_classes, class->index);
-  bool unknown_fields = machine->rules.context && !machine->rules.constructed;
-  for (int i = 0; unknown_fields && i < world->objects.count; i++) {
+  for (int i = 0; machine->rules.context && i < world->objects.count; i++) {
     const Class *other = world->objects.items[i].class;
     shares |= other && sharing_possible(machine->plan->sharing, class, other);
   }
