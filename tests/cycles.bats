@@ -234,20 +234,24 @@ latch() {
   expect contexts C.take/get:f "$take Int give() { return 1; } }"
 }
 
-@test "past --max-cycles a component holds every wait" {
+@test "past --max-cycles unions are left out, and then a component holds every wait" {
   expect contexts "$SELF $RING B.ask/get:f" "$PEERS" --max-cycles=3
-  expect contexts "$RING" "$PEERS" --max-cycles=2
+  expect contexts "$SELF B.ask/get:f" "$PEERS" --max-cycles=2
+  assert_equal "$(xpath "count(//cycle[@knot='$SELF'])" out.xml)" 2
+  assert_valid out.xml
+  expect contexts "$RING" "$PEERS" --max-cycles=1
   assert_equal "$(xpath 'string(//cycle/@component)' out.xml)" true
   assert_valid out.xml
 }
 
-@test "forty classes that all block on each other give one component" {
-  local model='interface P { Unit ask(P p); }'
-  for i in {10..49}; do model+=" class C$i implements P { Unit ask(P p) { p.ask(this); } }"; done
-  echo "module M; $model" >model.abs
+@test "twenty classes that all block on each other give twenty cycles, not a million" {
+  {
+    echo 'module M; interface P { Unit ask(P p); Unit nop(); }'
+    printf 'class C%d implements P { Unit ask(P p) { p.nop(); } Unit nop() { } }\n' {1..20}
+  } >model.abs
   parse model.abs | cycles >out.xml
-  assert_equal "$(xpath 'count(//cycle)' out.xml)" 1
-  assert_equal "$(xpath 'count(//cycle[@component]/wait)' out.xml)" 40
+  assert_equal "$(xpath 'count(//cycle)' out.xml)" 20
+  assert_equal "$(xpath 'count(//cycle/wait)' out.xml)" 20
 }
 
 @test "a later document gets a new section, and a truncated one is refused" {

@@ -132,6 +132,14 @@ SwitchImpl.disarm:0:3 SwitchImpl.isArmed:0:3" --algorithm=all --max-instances=3
     class C implements Y { Unit m(X x) { x.n(); } Unit n() { } }'
 }
 
+@test "cycles of one knot share their tasks, though they share no wait" {
+  echo 'module M; interface P { Unit ask(P p); Unit nop(); }
+    class A implements P { Unit ask(P p) { p.nop(); } Unit nop() { } }
+    class B implements P { Unit ask(P p) { p.nop(); } Unit nop() { } }' >model.abs
+  parse model.abs | cycles --max-cycles=2 | interfering >out.xml
+  assert_equal "$(tasks)" "A.ask:1:2 B.ask:0:2 A.ask:0:2 B.ask:1:2"
+}
+
 @test "a private method is an entry only if something can leave it pending" {
   local class='interface I { Unit a(); } class C implements I { Unit hang() { Fut<Unit> f = this!nop(); f.get; } Unit nop() { }'
   expect "" "$class Unit a() { } }"

@@ -1,6 +1,6 @@
 /* Seen by sites alone, a deadlock is a closed walk, and so a connected union of elementary
    circuits. A circuit that cannot close by itself may still be part of such a union. So it is not
-   dropped, but joined with each circuit that it touches, until the union can close. */
+   dropped, but extended until it can close. */
 #include "filters/cycles/circuits.h"
 
 #include "filters/cycles/parallel.h"
@@ -38,9 +38,8 @@ static bool keep_covering(Knots *knots, const SiteSet *set) {
 
 /* Adds to the empty `parts` the knots where a walk over just these sites may close. If there are
    none, returns why. */
-static Discard judge(const Lister *lister, const SiteGraph *graph, const SiteSet *set,
-                     Knots *parts) {
-  site_graph_restrict(graph, set, parts);
+static Discard judge(const Lister *lister, const SiteSet *set, Knots *parts) {
+  knot_split(set->knot, set->waits, parts);
   if (!keep_covering(parts, set))
     return DISCARD_OBJECTS;
   knots_tighten(parts, NULL);
@@ -57,50 +56,56 @@ static long set_limit(const Lister *lister, const Knot *knot) {
              : affordable;
 }
 
-/* Fills `closed` with a knot for each cycle, unless they are too many. */
-static bool find_cycles(const Lister *lister, const Knot *knot, Knots *closed) {
-  long limit = set_limit(lister, knot);
-  long room = lister->max_cycles - listing_count(lister->listing, lister->from);
-  SiteGraph *graph = site_graph_make(knot);
-  bool whole = site_graph_find_circuits(graph, limit);
-  for (int i = 0; whole && i < site_graph_set_count(graph); i++) {
-    const SiteSet *set = site_graph_set(graph, i);
-    Knots parts = {0};
-    if (judge(lister, graph, set, &parts) != DISCARD_NOT)
-      whole = site_graph_extend(graph, set, limit);
-    else if (!listing_has(lister->listing, lister->from, &parts.items[0]))
-      whole = --room >= 0;
-    for (int k = 0; k < parts.count; k++)
-      VECTOR_PUSH(*closed, parts.items[k]);
-    VECTOR_FREE(parts);
+typedef struct {
+  const Lister *lister;
+  long room;
+  Knots closed; /* some for each cycle */
+} Harvest;
+
+static Ruling harvest_set(void *data, const SiteSet *set) {
+  Harvest *harvest = data;
+  Knots parts = {0};
+  bool closes = judge(harvest->lister, set, &parts) == DISCARD_NOT;
+  for (int i = 0; i < parts.count; i++) {
+    if (i == 0 && !listing_has(harvest->lister->listing, harvest->lister->from, &parts.items[i]))
+      harvest->room--;
+    VECTOR_PUSH(harvest->closed, parts.items[i]);
   }
-  site_graph_free(graph);
+  VECTOR_FREE(parts);
+  if (harvest->room < 0)
+    return SEARCH_STOPPED;
+  return closes ? SET_ACCEPTED : SET_REJECTED;
+}
+
+/* Lists the cycles of the knot, unless they are too many. */
+static bool list_cycles(const Lister *lister, const Knot *knot, bool frugal) {
+  long room = lister->max_cycles - listing_count(lister->listing, lister->from);
+  Harvest harvest = {.lister = lister, .room = room > 0 ? room : 0};
+  bool whole =
+      site_graph_search(knot, (SiteSearch){harvest_set, &harvest, set_limit(lister, knot), frugal});
+  for (int i = 0; whole && i < harvest.closed.count; i++)
+    listing_keep(lister->listing, lister->from, &harvest.closed.items[i], false);
+  knots_free(&harvest.closed);
   return whole;
 }
 
 static void list_kept(const Lister *lister, const Knot *knot) {
-  Knots closed = {0};
-  if (find_cycles(lister, knot, &closed))
-    for (int i = 0; i < closed.count; i++)
-      listing_keep(lister->listing, lister->from, &closed.items[i], false);
+  if (list_cycles(lister, knot, false))
+    return;
+  if (list_cycles(lister, knot, true))
+    listing_tie(lister->listing, knot);
   else
     listing_keep(lister->listing, lister->from, knot, true);
-  knots_free(&closed);
 }
 
-/* These only explain, so they may stop short. */
-static void list_discarded(const Lister *lister, const Knot *knot) {
-  SiteGraph *graph = site_graph_make(knot);
-  site_graph_find_circuits(graph, set_limit(lister, knot) / SETS_PER_CYCLE + 1);
-  for (int i = 0; i < site_graph_set_count(graph); i++) {
-    const SiteSet *set = site_graph_set(graph, i);
-    Knots parts = {0};
-    Discard discard = judge(lister, graph, set, &parts);
-    if (discard != DISCARD_NOT)
-      listing_discard(lister->listing, lister->from, set->sites, set->size, discard);
-    knots_free(&parts);
-  }
-  site_graph_free(graph);
+static Ruling note_if_discarded(void *data, const SiteSet *set) {
+  const Lister *lister = data;
+  Knots parts = {0};
+  Discard discard = judge(lister, set, &parts);
+  if (discard != DISCARD_NOT)
+    listing_discard(lister->listing, lister->from, set->sites, set->size, discard);
+  knots_free(&parts);
+  return SET_ACCEPTED;
 }
 
 static void list_knot(Lister lister, const Knot *knot, Futures *futures, const Latches *latches) {
@@ -112,7 +117,9 @@ static void list_knot(Lister lister, const Knot *knot, Futures *futures, const L
   knots_tighten(&parts, parallel);
   for (int i = 0; i < parts.count; i++)
     list_kept(&lister, &parts.items[i]);
-  list_discarded(&lister, knot);
+  /* Discarded cycles only explain, so their search may stop short. */
+  site_graph_search(knot, (SiteSearch){note_if_discarded, &lister,
+                                       set_limit(&lister, knot) / SETS_PER_CYCLE + 1, false});
   knots_free(&parts);
   parallel_free(parallel);
 }

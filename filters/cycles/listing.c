@@ -27,11 +27,14 @@ struct Listing {
   VECTOR(Entry *) entries;
   Pairs callee_keys, known_callees;
   int kept[STARTS];
+  const Instruction *
+      *ties; /* for each site: one that is tied to it, with an id that is not greater */
 };
 
 Listing *listing_make(const Program *program) {
   Listing *listing = memory_zeroed(1, sizeof *listing);
   listing->program = program;
+  listing->ties = ARENA_NEW(&listing->arena, const Instruction *, program->site_count);
   return listing;
 }
 
@@ -118,6 +121,20 @@ int listing_count(const Listing *listing, From start) {
   return listing->kept[start];
 }
 
+static const Instruction *first_tied(const Listing *listing, const Instruction *site) {
+  while (listing->ties[site->site] && listing->ties[site->site] != site)
+    site = listing->ties[site->site];
+  return site;
+}
+
+void listing_tie(Listing *listing, const Knot *knot) {
+  for (int i = 0; i < knot->waits.count; i++) {
+    const Instruction *a = first_tied(listing, knot->waits.items[0].site);
+    const Instruction *b = first_tied(listing, knot->waits.items[i].site);
+    listing->ties[a->site] = listing->ties[b->site] = strcmp(a->id, b->id) < 0 ? a : b;
+  }
+}
+
 void listing_discard(Listing *listing, From start, const Instruction **sites, int count,
                      Discard why) {
   Entry *entry = entry_of_sites(listing, sites, count);
@@ -179,11 +196,13 @@ static void begin_entry(Writer *writer, const char *name, const Entry *entry, Fr
   writer_flag(writer, "component", entry->component);
 }
 
-static void write_cycle(Writer *writer, Entry *entry) {
+static void write_cycle(const Listing *listing, Writer *writer, Entry *entry) {
   From from = entry->kept[FROM_MAIN] ? FROM_MAIN : FROM_CONTEXTS;
   if (entry->kept[FROM_MAIN] && entry->kept[FROM_CONTEXTS])
     from = FROM_ALL;
   begin_entry(writer, "cycle", entry, from);
+  if (listing->ties[entry->sites[0]->site])
+    writer_attribute(writer, "knot", first_tied(listing, entry->sites[0])->id);
   if (entry->callees.count)
     qsort(entry->callees.items, entry->callees.count, sizeof(Callee), by_site_and_method);
   write_waits(writer, entry, entry->callees.count);
@@ -214,7 +233,7 @@ void listing_write(Listing *listing, Writer *writer, From from, long max_discard
   for (int i = 0; i < listing->entries.count; i++)
     if (listing->entries.items[i]->kept[FROM_MAIN] ||
         listing->entries.items[i]->kept[FROM_CONTEXTS])
-      write_cycle(writer, listing->entries.items[i]);
+      write_cycle(listing, writer, listing->entries.items[i]);
   char *marks = ARENA_NEW(&listing->arena, char, listing->program->site_count);
   for (int i = 0; i < listing->entries.count; i++) {
     const Entry *entry = listing->entries.items[i];

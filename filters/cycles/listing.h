@@ -18,6 +18,9 @@ void listing_keep(Listing *listing, From start, const Knot *knot, bool component
 bool listing_has(Listing *listing, From start, const Knot *knot);
 int listing_count(const Listing *listing, From start);
 
+/* Notes that a deadlock may be a union of cycles of this knot, even of such as share no wait. */
+void listing_tie(Listing *listing, const Knot *knot);
+
 /* Notes that in some knot these sites cannot close. It is written only if that holds of all. */
 void listing_discard(Listing *listing, From start, const Instruction **sites, int count,
                      Discard why);

@@ -1,33 +1,30 @@
-/* A knot with the waits of each site merged, and a growing list of distinct sets of its sites. */
+/* A knot with the waits of each site merged, and a search for sets of sites that closed walks have.
+ */
 #ifndef CYCLES_SITE_GRAPH_H
 #define CYCLES_SITE_GRAPH_H
 
 #include "filters/cycles/knot.h"
 
-typedef struct SiteGraph SiteGraph;
-
 typedef struct {
-  const char *members; /* a character for each site of the graph */
+  const Knot *knot;
+  const bool *waits; /* for each wait of the knot: whether its site is in the set */
   const Instruction **sites;
   int size;
 } SiteSet;
 
-/* The knot must outlive the graph. */
-SiteGraph *site_graph_make(const Knot *knot);
-void site_graph_free(SiteGraph *graph);
+typedef enum { SET_ACCEPTED, SET_REJECTED, SEARCH_STOPPED } Ruling;
 
-/* Lists the sites of each elementary circuit, short ones first. False if it gave up: at more than
-   `limit` sets, or after too long a search. */
-bool site_graph_find_circuits(SiteGraph *graph, long limit);
+typedef struct {
+  Ruling (*rule)(void *data, const SiteSet *set); /* is asked once for each set, small ones first */
+  void *data;
+  long max_sets;
+  bool frugal; /* pass over each set that is a union of accepted ones */
+} SiteSearch;
 
-/* Lists the union of the set with each circuit that it touches. False past `limit` sets. */
-bool site_graph_extend(SiteGraph *graph, const SiteSet *set, long limit);
-
-int site_graph_set_count(const SiteGraph *graph);
-const SiteSet *site_graph_set(const SiteGraph *graph, int index);
-
-/* Adds to `parts` the knots among the waits at these sites. */
-void site_graph_restrict(const SiteGraph *graph, const SiteSet *set, Knots *parts);
+/* Offers the sites of each elementary circuit. A rejected set is offered again with each detour
+   that leaves it and comes back. So if `rule` would accept the sites of a closed walk, those are
+   in the end a union of accepted sets. False if the search stopped short, or took too long. */
+bool site_graph_search(const Knot *knot, SiteSearch search);
 
 /* The number of different sites in a knot. */
 int site_graph_site_count(const Knot *knot);

@@ -121,8 +121,14 @@ static void select_awaited(Selection *selection, const Cycle *cycle, Names *serv
     select_pending(selection, &program->codes[i], open, served);
 }
 
-/* A deadlock may run through several cycles that share waits, where none closes alone. So the
-   helpers of a cycle are those of all that it touches, directly or not. */
+static bool shares_knot(const Cycle *a, const Cycle *b) {
+  const char *knot = element_find(a->element, "knot");
+  const char *other = element_find(b->element, "knot");
+  return knot && other && text_equal(knot, other);
+}
+
+/* A deadlock may run through several cycles that share a wait or a knot, where none closes alone.
+   So the helpers of a cycle are those of all that it touches, directly or not. */
 static void select_for_touching(Selection *selection, const Cycles *cycles, const Cycle *cycle) {
   bool *sites = ARENA_NEW(&selection->arena, bool, selection->model->program->site_count);
   bool *taken = ARENA_NEW(&selection->arena, bool, cycles->count);
@@ -135,7 +141,8 @@ static void select_for_touching(Selection *selection, const Cycles *cycles, cons
       sites[touching[next]->waits[i]->site] = true;
     for (int i = 0; i < cycles->count; i++) {
       const Cycle *other = &cycles->items[i];
-      if (!taken[i] && from_includes(other->from, FROM_CONTEXTS) && shares_wait(other, sites)) {
+      if (!taken[i] && from_includes(other->from, FROM_CONTEXTS) &&
+          (shares_wait(other, sites) || shares_knot(other, touching[next]))) {
         taken[i] = true;
         touching[count++] = other;
       }
