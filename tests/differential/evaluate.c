@@ -97,6 +97,8 @@ static Value apply(Machine *machine, const Node *node, const Value *args) {
     return machine->task->name;
   case NOW:
     return machine->state->clock;
+  case TIME_LEFT:
+    return machine->task->due ? machine->task->due - 1 : NO_DEADLINE;
   case ADD:
     return bounded(machine, a + b);
   case SUBTRACT:

@@ -20,7 +20,8 @@ static const int percent_of_models[FEATURE_COUNT] = {[USE_CORE] = 100,
                                                      [USE_DIE] = 10,
                                                      [USE_RANDOM] = 6,
                                                      [USE_DESTINY] = 10,
-                                                     [USE_TIME] = 12,
+                                                     [USE_TIME] = 14,
+                                                     [USE_DEADLINES] = 40,
                                                      [USE_RECURSION] = 15,
                                                      [USE_ENDLESS] = 12,
                                                      [USE_AGE] = 6,
@@ -103,6 +104,10 @@ static Node *call_of(Scope *scope, Kind kind, int method) {
   return node;
 }
 
+static Kind some_send(Scope *scope) {
+  return scope_uses(scope, USE_DEADLINES) && chance(scope->dice, 50) ? SEND_DUE : SEND;
+}
+
 /* A method calls only later ones, so that most models end. */
 static int draw_callee(Scope *scope) {
   int first = scope_in_method(scope) ? scope->routine + 1 : 0;
@@ -130,7 +135,7 @@ static void add_statement(Scope *scope, Block *block);
 
 /* A send, and then mostly a wait for its future, at once or under a condition. */
 static void add_send(Scope *scope, Block *block, int method) {
-  Node *send = add(block, call_of(scope, SEND, method));
+  Node *send = add(block, call_of(scope, some_send(scope), method));
   if (chance(scope->dice, 25))
     return;
   Var future = scope_target(scope, FUTURE);
@@ -167,6 +172,11 @@ static void fill_compound(Scope *scope, Node *node) {
     node->number = 2;
   if (node->kind == TRY && chance(scope->dice, 40))
     node->number = roll(scope->dice, NAMED_EXCEPTIONS);
+  if (node->kind == TRY && chance(scope->dice, 25)) {
+    node->number = BLAME;
+    node->target = VAR_O;
+    scope->set |= 1U << VAR_O;
+  }
   scope->depth++;
   node->blocks[0] = block_of(scope, 1 + roll(scope->dice, 2));
   if (node->kind == TRY || node->kind == SWITCH || (node->kind == IF && chance(scope->dice, 35)))
@@ -183,6 +193,8 @@ static void fill_compound(Scope *scope, Node *node) {
 
 static bool allowed(const Scope *scope, Kind kind) {
   bool has_future = scope->set & (1U << VAR_G | 1U << VAR_F | 1U << VAR_H | 1U << VAR_PENDING);
+  if (scope->routine == ROUTINE_INIT && kind == CALL)
+    return true;
   if (scope->atomic && kind != ASSIGN && kind != SEND && kind != IF && kind != NEW)
     return false;
   switch (kind) {
@@ -195,6 +207,7 @@ static bool allowed(const Scope *scope, Kind kind) {
     return scope->routine != ROUTINE_INIT || scope->class + 1 < scope->model->class_count;
   case DIE:
   case THROW:
+  case THROW_BLAME:
     return scope->class != NONE && (scope->depth > 0 || chance(scope->dice, 30));
   default:
     return kind < IF || kind > TRY || scope->depth < MAX_LOOP_DEPTH;
@@ -203,13 +216,13 @@ static bool allowed(const Scope *scope, Kind kind) {
 
 static Kind draw_statement(Scope *scope) {
   static const Choice kinds[] = {
-      {ASSIGN, 22, USE_CORE},    {SEND, 30, USE_CORE},        {AWAIT_CALL, 4, USE_CORE},
-      {GET, 6, USE_CORE},        {AWAIT, 14, USE_CORE},       {SUSPEND, 4, USE_CORE},
-      {IF, 14, USE_CORE},        {CALL, 16, USE_SYNC_CALLS},  {NEW, 8, USE_LATE_NEW},
-      {RANDOM, 8, USE_RANDOM},   {DELAY, 6, USE_TIME},        {SWITCH, 6, USE_BOXES},
-      {REPEAT, 7, USE_LOOPS},    {FOREACH, 7, USE_LISTS},     {WHILE, 7, USE_ENDLESS},
-      {TRY, 14, USE_EXCEPTIONS}, {THROW, 10, USE_EXCEPTIONS}, {ASSERT, 4, USE_EXCEPTIONS},
-      {THROW, 14, USE_RECOVER},  {DIE, 14, USE_DIE}};
+      {ASSIGN, 22, USE_CORE},      {SEND, 30, USE_CORE},       {AWAIT_CALL, 4, USE_CORE},
+      {GET, 6, USE_CORE},          {AWAIT, 14, USE_CORE},      {SUSPEND, 4, USE_CORE},
+      {IF, 14, USE_CORE},          {CALL, 16, USE_SYNC_CALLS}, {NEW, 8, USE_LATE_NEW},
+      {RANDOM, 8, USE_RANDOM},     {DELAY, 6, USE_TIME},       {SWITCH, 6, USE_BOXES},
+      {REPEAT, 7, USE_LOOPS},      {FOREACH, 7, USE_LISTS},    {WHILE, 7, USE_ENDLESS},
+      {TRY, 14, USE_EXCEPTIONS},   {THROW, 6, USE_EXCEPTIONS}, {THROW_BLAME, 8, USE_EXCEPTIONS},
+      {ASSERT, 4, USE_EXCEPTIONS}, {THROW, 14, USE_RECOVER},   {DIE, 14, USE_DIE}};
   for (;;) {
     Kind kind = (Kind)DRAW(scope, kinds);
     if (allowed(scope, kind))
@@ -237,8 +250,8 @@ static void add_statement(Scope *scope, Block *block) {
     add(block, get_of(scope, scope_source(scope, FUTURE)));
   } else if (kind == AWAIT) {
     add(block, scope_apply(scope, AWAIT, scope_guard(scope), NULL));
-  } else if (kind == ASSERT) {
-    add(block, scope_apply(scope, ASSERT, scope_expression(scope, BOOL, 2), NULL));
+  } else if (kind == ASSERT || kind == THROW_BLAME) {
+    add(block, scope_apply(scope, kind, scope_expression(scope, forms[kind].args[0], 2), NULL));
   } else if (kind == RANDOM) {
     Node *node = add(block, model_node(scope->model, RANDOM, 2 + roll(scope->dice, 2)));
     node->target = (int)scope_target(scope, INT);
@@ -347,7 +360,7 @@ static void add_crowd(Scope *scope, Block *body) {
 
 /* A send between two different objects, which a wait cycle mostly needs. */
 static Node *opening_send(Scope *scope, int objects, int method) {
-  Node *send = call_of(scope, SEND, method);
+  Node *send = call_of(scope, some_send(scope), method);
   int receiver = roll(scope->dice, objects);
   send->args[0] = variable(scope, VAR_O + receiver);
   send->args[2] =
@@ -396,6 +409,8 @@ static unsigned draw_features(Dice *dice, Shape shape) {
   /* The clock of an endless model would never repeat a state. */
   if (features >> USE_ENDLESS & 1)
     features &= ~(1U << USE_TIME);
+  if (!(features >> USE_TIME & 1) || shape == SHAPE_FLAT)
+    features &= ~(1U << USE_DEADLINES);
   /* Objects that several cogs make have no order of age that a model could rely on. */
   if (features >> USE_LATE_NEW & 1)
     features &= ~(1U << USE_AGE);

@@ -167,7 +167,8 @@ static void leave_block(Machine *machine, const Node *parent, int block) {
 }
 
 static bool matches(const Node *handler, Exception exception) {
-  return handler->number == ANY_EXCEPTION || handler->number == (int)exception;
+  return handler->number == ANY_EXCEPTION ||
+         handler->number == (int)(exception < BLAME ? exception : BLAME);
 }
 
 static void escape_routine(Machine *machine, const Node *routine, Exception exception) {
@@ -200,6 +201,8 @@ static void unwind(Machine *machine) {
     if (node->parent->kind != TRY || node->block == 2)
       continue;
     bool caught = node->block == 0 && matches(node->parent, exception);
+    if (caught && node->parent->number == BLAME)
+      frame->locals[node->parent->target] = (Value)exception - BLAME;
     frame->rethrown = caught ? 0 : (Value)exception;
     enter_block(machine, node->parent, caught ? 1 : 2);
     return;
@@ -256,7 +259,10 @@ static void call(Machine *machine, const Node *node, const Value *args) {
     return;
   }
   Value future = spawn(machine, callee, node->number, args + 1);
-  if (node->kind == SEND) {
+  Task *sent = state_task(machine->state, future);
+  if (node->kind == SEND_DUE && sent && !task_ended(sent))
+    sent->due = DEADLINE + 1;
+  if (node->kind == SEND || node->kind == SEND_DUE) {
     complete(machine, node, future);
   } else if (node->kind == CALL) {
     take_future(machine, node, future);
@@ -326,6 +332,7 @@ static void execute_with(Machine *machine, const Node *node, const Value *args) 
     create(machine, node, args);
     break;
   case SEND:
+  case SEND_DUE:
   case CALL:
   case AWAIT_CALL:
     call(machine, node, args);
@@ -353,6 +360,9 @@ static void execute_with(Machine *machine, const Node *node, const Value *args) 
     break;
   case THROW:
     raise_exception(machine, OOPS);
+    break;
+  case THROW_BLAME:
+    raise_exception(machine, (Exception)(BLAME + args[0]));
     break;
   case ASSERT:
     args[0] ? proceed(machine, node) : (void)raise_exception(machine, OTHER_EXCEPTION);
@@ -460,11 +470,14 @@ bool machine_tick(State *state) {
   for (const Task *task = state->tasks; task < state->tasks + state->task_count; task++)
     if (task->sleep && (!elapsed || task->sleep + task->slack < elapsed))
       elapsed = task->sleep + task->slack;
-  for (Task *task = state->tasks; task < state->tasks + state->task_count; task++)
+  for (Task *task = state->tasks; task < state->tasks + state->task_count; task++) {
     if (task->sleep > elapsed)
       task->sleep -= elapsed;
     else
       task->sleep = task->slack = 0;
+    if (task->due)
+      task->due = task->due > elapsed ? task->due - elapsed : 1;
+  }
   state->clock += elapsed;
   return elapsed > 0;
 }

@@ -33,6 +33,7 @@ const Form forms[KIND_COUNT] = {
     [THIS] = {OBJECT, "this", {0}},
     [MY_FUTURE] = {DESTINY, "destiny", {0}},
     [NOW] = {INT, "truncate(timeValue(now()))", {0}},
+    [TIME_LEFT] = {INT, "(case deadline() { Duration(left) => truncate(left); _ => 5; })", {0}},
     [ADD] = {INT, "($0 + $1)", {INT, INT}},
     [SUBTRACT] = {INT, "($0 - $1)", {INT, INT}},
     [MULTIPLY] = {INT, "($0 * $1)", {INT, INT}},
@@ -76,6 +77,9 @@ const Form forms[KIND_COUNT] = {
     [NEW] = {STATEMENT, "$=$N $C($0, $1);", {INT, OBJECT}},
     [NEW_LOCAL] = {STATEMENT, "$=$L $C($0, $1);", {INT, OBJECT}},
     [SEND] = {STATEMENT, "$=$0!$m($1, $2, $3);", {OBJECT, INT, OBJECT, FUTURE}},
+    [SEND_DUE] = {STATEMENT,
+                  "[Deadline: Duration(2)] $=$0!$m($1, $2, $3);",
+                  {OBJECT, INT, OBJECT, FUTURE}},
     [CALL] = {STATEMENT, "$=$0.$m($1, $2, $3);", {OBJECT, INT, OBJECT, FUTURE}},
     [AWAIT_CALL] = {STATEMENT, "$=await $0!$m($1, $2, $3);", {OBJECT, INT, OBJECT, FUTURE}},
     [GET] = {STATEMENT, "$=$v.get;", {0}},
@@ -87,8 +91,9 @@ const Form forms[KIND_COUNT] = {
     [REPEAT] = {STATEMENT, "{ Int $k = $#; while ($k > 0) { $k = $k - 1; $a } }", {0}},
     [FOREACH] = {STATEMENT, "foreach ($k in $0) { $=$k; $a }", {LIST}},
     [WHILE] = {STATEMENT, "while ($0) { suspend; $a }", {BOOL}},
-    [TRY] = {STATEMENT, "try $a catch { $e => $b }$F", {0}},
+    [TRY] = {STATEMENT, "try $a catch { $e => { $x$b } }$F", {0}},
     [THROW] = {STATEMENT, "throw Oops;", {0}},
+    [THROW_BLAME] = {STATEMENT, "throw Blame($0);", {OBJECT}},
     [ASSERT] = {STATEMENT, "assert $0;", {BOOL}},
     [DIE] = {STATEMENT, "die Oops;", {0}},
     [ROUTINE] = {STATEMENT, "", {INT}},
@@ -107,7 +112,7 @@ Node *model_variable(Model *model, Var variable) {
 }
 
 static bool is_call(const Node *node) {
-  return node->kind == SEND || node->kind == CALL || node->kind == AWAIT_CALL;
+  return node->kind >= SEND && node->kind <= AWAIT_CALL;
 }
 
 static void link_statement(Model *model, Node *node) {

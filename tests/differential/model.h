@@ -10,7 +10,7 @@
 #include "common/text.h"
 
 enum { MAX_CLASSES = 3, MAX_METHODS = 5, MAX_ARGS = 4, MAX_BLOCKS = 3, MAX_SITES = 64 };
-enum { MAX_LOOP_DEPTH = 2, INPUT_RANGE = 3, NONE = -1 };
+enum { MAX_LOOP_DEPTH = 2, INPUT_RANGE = 3, DEADLINE = 2, NO_DEADLINE = 5, NONE = -1 };
 
 typedef enum { STATEMENT, INT, BOOL, OBJECT, FUTURE, DESTINY, LIST, BOX, GUARD, SORT_COUNT } Sort;
 
@@ -59,7 +59,8 @@ typedef enum {
   NULL_POINTER,
   DIVISION_BY_ZERO,
   NAMED_EXCEPTIONS,
-  OTHER_EXCEPTION = NAMED_EXCEPTIONS
+  OTHER_EXCEPTION = NAMED_EXCEPTIONS,
+  BLAME /* plus the object that it holds; as a pattern it sets the target of the `try` */
 } Exception;
 
 typedef enum {
@@ -73,6 +74,7 @@ typedef enum {
   THIS,
   MY_FUTURE,
   NOW,
+  TIME_LEFT,
   ADD,
   SUBTRACT,
   MULTIPLY,
@@ -118,6 +120,7 @@ typedef enum {
   NEW,
   NEW_LOCAL,
   SEND,
+  SEND_DUE,
   CALL,
   AWAIT_CALL,
   GET,
@@ -131,6 +134,7 @@ typedef enum {
   WHILE,
   TRY,
   THROW,
+  THROW_BLAME,
   ASSERT,
   DIE,
   /* A method, `run`, an init block, a recover block or the main block. */

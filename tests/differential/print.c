@@ -25,6 +25,7 @@ static const struct {
   const char *text;
 } declarations[] = {
     {{"Oops"}, "exception Oops;"},
+    {{"Blame("}, "exception Blame(Peer);"},
     {{"Void", "Num(", "Ref(", "Later("},
      "data Box = Void | Num(Int) | Ref(Peer referent) | Later(Fut<Int>);"},
     {{"choose("}, "def Peer choose(Bool c, Peer x, Peer y) = case c { True => x; False => y; };"},
@@ -134,7 +135,14 @@ static void put_word(Printer *printer, const Node *node, char mark) {
     put_method(printer, node->number);
     break;
   case 'e':
-    put(printer, exception_names[node->number]);
+    if (node->number == BLAME)
+      text_format(printer->out, "Blame(culprit%d)", node->id);
+    else
+      put(printer, exception_names[node->number]);
+    break;
+  case 'x':
+    if (node->number == BLAME)
+      text_format(printer->out, "%s = culprit%d; ", variable_name(printer, node->target), node->id);
     break;
   case '=':
     if (node->target != NONE) {

@@ -19,6 +19,7 @@ static const Choice operators[] = {
     {SQUARE, 1, USE_ARITHMETIC},
     {WHEN_INT, 1, USE_CORE},
     {NOW, 6, USE_TIME},
+    {TIME_LEFT, 8, USE_DEADLINES},
     {LENGTH, 4, USE_LISTS},
     {UNBOX_INT, 4, USE_BOXES},
     {LESS, 6, USE_CORE},

@@ -25,6 +25,7 @@ typedef enum {
   USE_RANDOM,
   USE_DESTINY,
   USE_TIME,
+  USE_DEADLINES,
   USE_RECURSION,
   USE_ENDLESS,
   USE_AGE,
@@ -40,7 +41,7 @@ typedef struct {
   int routine;  /* a method, or one of ROUTINE_INIT and its like; NONE in main */
   unsigned set; /* the variables that probably hold something by now */
   int depth;    /* of blocks */
-  bool atomic;  /* no waiting here: init, recover or finally */
+  bool atomic;  /* init, recover or finally: no `await` or `get` here */
   bool in_guard;
 } Scope;
 

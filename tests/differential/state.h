@@ -47,6 +47,7 @@ typedef struct {
   Value future; /* that of the get or the call at which it waits */
   int sleep;    /* the least time left of a duration */
   int slack;    /* how much longer it may take */
+  int due;      /* one more than the time left to its deadline; 0 if it has none */
   int depth;
   Frame frames[MAX_FRAMES];
 } Task;
