@@ -475,7 +475,7 @@ static void edit(Mutation *mutation, Node **place, Node *replacement) {
 /* Puts a condition on the statement: as an `if` around it, or as an `await` before it. */
 static void restrain(Scope *scope, Mutation *mutation, Node *statement, Node *condition) {
   Node *node = scope_apply(scope, IF, condition, NULL);
-  if (scope_uses(scope, USE_CONDITIONS) && chance(scope->dice, 40)) {
+  if (scope_uses(scope, USE_CONDITIONS) && !scope->atomic && chance(scope->dice, 40)) {
     node = scope_apply(scope, AWAIT, scope_apply(scope, HOLDS, condition, NULL), NULL);
     node->next = statement;
   } else {
