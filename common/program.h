@@ -150,17 +150,17 @@ typedef enum {
 } Op;
 
 /* X(constant, name in the document, arity) */
-#define PRIMITIVES(X)                                                                              \
-  X(ADD, "add", 2)                                                                                 \
-  X(SUB, "sub", 2) X(MUL, "mul", 2) X(DIV, "div", 2) X(MOD, "mod", 2) X(NEG, "neg", 1)             \
-      X(NOT, "not", 1) X(EQ, "eq", 2) X(NE, "ne", 2) X(LT, "lt", 2) X(LE, "le", 2) X(GT, "gt", 2)  \
-          X(GE, "ge", 2) X(TRUNCATE, "truncate", 1) X(NUMERATOR, "numerator", 1)                   \
-              X(DENOMINATOR, "denominator", 1) X(FLOAT, "float", 1) X(RAT, "rat", 1)               \
-                  X(FLOOR, "floor", 1) X(CEIL, "ceil", 1) X(SQRT, "sqrt", 1) X(LOG, "log", 1)      \
-                      X(EXP, "exp", 1) X(CONCAT, "concat", 2) X(STRLEN, "strlen", 1)               \
-                          X(SUBSTR, "substr", 3) X(SHOW, "show", 1) X(RANDOM, "random", 1)         \
-                              X(NOW, "now", 0) X(DEADLINE, "deadline", 0) X(DESTINY, "destiny", 0) \
-                                  X(HOST, "host", 0) X(PLACE, "place", 1)
+/* clang-format off */
+#define PRIMITIVES(X) \
+  X(ADD, "add", 2) X(SUB, "sub", 2) X(MUL, "mul", 2) X(DIV, "div", 2) X(MOD, "mod", 2) \
+  X(NEG, "neg", 1) X(NOT, "not", 1) X(EQ, "eq", 2) X(NE, "ne", 2) X(LT, "lt", 2) X(LE, "le", 2) \
+  X(GT, "gt", 2) X(GE, "ge", 2) X(TRUNCATE, "truncate", 1) X(NUMERATOR, "numerator", 1) \
+  X(DENOMINATOR, "denominator", 1) X(FLOAT, "float", 1) X(RAT, "rat", 1) X(FLOOR, "floor", 1) \
+  X(CEIL, "ceil", 1) X(SQRT, "sqrt", 1) X(LOG, "log", 1) X(EXP, "exp", 1) X(CONCAT, "concat", 2) \
+  X(STRLEN, "strlen", 1) X(SUBSTR, "substr", 3) X(SHOW, "show", 1) X(RANDOM, "random", 1) \
+  X(NOW, "now", 0) X(DEADLINE, "deadline", 0) X(DESTINY, "destiny", 0) X(HOST, "host", 0) \
+  X(PLACE, "place", 1)
+/* clang-format on */
 
 #define PRIMITIVE_CONSTANT(constant, name, arity) PRIM_##constant,
 typedef enum { PRIMITIVES(PRIMITIVE_CONSTANT) PRIM_COUNT } Primitive;
