@@ -36,8 +36,6 @@ static void search(Run *run) {
     main_search_run(&main, false);
   if (campaign_is_full(campaign))
     campaign->stopped = STOP_DEADLOCKS;
-  else if (results.main && !main.finished)
-    campaign->stopped = watch_stop();
 
   results_write(&results);
   context_search_free(&contexts);

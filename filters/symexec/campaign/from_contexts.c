@@ -140,12 +140,10 @@ void context_search_add(ContextSearch *search, const Context *context) {
 void context_search_finish(ContextSearch *search) {
   for (run_window(search); !campaign_is_full(search->campaign);) {
     search->goes_deep = search->pass_work < CHEAP_PASS;
-    if (!search->unfinished && !(search->goes_deep && search->can_deepen))
-      return;
-    if (watch_stop()) {
+    if (search->can_deepen && watch_stop())
       search->campaign->stopped = watch_stop();
+    if (watch_stop() || (!search->unfinished && !(search->goes_deep && search->can_deepen)))
       return;
-    }
     search->budget *= search->budget < MAX_BUDGET ? 4 : 1;
     search->pass_work = search->unfinished = search->can_deepen = 0;
     search->costly[AIM_BEGIN] = search->costly[AIM_DEEPEN] = 0;

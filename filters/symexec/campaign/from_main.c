@@ -70,6 +70,8 @@ void main_search_run(MainSearch *search, bool briefly) {
     search->finished |= search->quest.settled || search->coverage.proved;
     search->budget *= search->budget < MAX_BUDGET ? 2 : 1;
   }
+  if (!search->finished && watch_stop())
+    search->campaign->stopped = watch_stop();
   search->coverage.has_gap = search->quest.has_gap;
   search->coverage.met_deadlock = search->quest.met_deadlock;
   if (search->finished) {

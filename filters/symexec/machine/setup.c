@@ -49,26 +49,14 @@ static bool may_join(const Machine *machine, int cog, const Class *class) {
   return true;
 }
 
-/* A caller can construct only one cog with several objects: its own, by `new local`. */
-static int shared_cog(const World *world) {
-  for (int i = 0; i < world->setup.count; i++) {
-    const Object *object = member_object(world, i);
-    if (object && value_object(object->cog) != world->setup.items[i].who)
-      return object->cog;
-  }
-  return NO_INDEX;
-}
-
 static int choose_cog(Machine *machine, const Class *class) {
   const World *world = machine->world;
   int cogs[MAX_MEMBERS + 1] = {NO_INDEX}, count = 1;
-  int shared = machine->rules.constructed ? shared_cog(world) : NO_INDEX;
-  for (int i = 0; (!machine->rules.constructed || concrete_can_join(machine->plan, class)) &&
-                  i < world->setup.count;
-       i++) {
+  bool can_join = !machine->rules.constructed || concrete_can_join(machine->plan, class);
+  for (int i = 0; can_join && i < world->setup.count; i++) {
     const Object *object = member_object(world, i);
     if (object && value_object(object->cog) == world->setup.items[i].who &&
-        (shared == NO_INDEX || shared == object->cog) && may_join(machine, object->cog, class))
+        may_join(machine, object->cog, class))
       cogs[count++] = object->cog;
   }
   return cogs[choice_make(machine, count)];
