@@ -22,7 +22,7 @@ crowd() {
   crowd
   says unknown --from=main --max-memory=20M
   has '//results[@stopped="memory"]'
-  sed -i 's/I c = new C();/& trap!spring();/; s/t.spring();/{ Fut<Unit> g = this!add(k, t); g.get; }/' "$MODEL"
+  sed -i 's/I c = new C();/& trap!spring();/; s/ t.spring();/ { Fut<Unit> g = this!add(k, t); g.get; }/' "$MODEL"
   says deadlock --from=main --max-memory=20M
   has '//results[@stopped="memory"]'
 }
@@ -31,7 +31,8 @@ crowd() {
   with_main 'interface I { Unit tick(Int n, Trap t); } class C implements I {
     Unit tick(Int n, Trap t) { if (n == 40) t.spring(); this!tick(n + 2, t); } }' 'I c = new C(); c!tick(1, trap);'
   says bounded --from=main --max-depth=10
-  has '//start[@from="main"][@depth=10]' && has '//outcome[@main-depth=10]'
+  has '//start[@from="main"][@depth=10]'
+  has '//outcome[@main-depth=10]'
   sed -i 's/tick(1,/tick(0,/' "$MODEL"
   says bounded --from=main --max-depth=10
   says deadlock --from=main --max-depth=30
@@ -52,7 +53,8 @@ crowd() {
 @test "an endless function that nothing depends on gives no false alarm" {
   with_main 'def Int down(Int n) = 1 + down(n + 1);' 'Int unused = down(0); trap.spring();'
   searches --from=main
-  lacks '//deadlock' && lacks '//results[@verdict="free"]'
+  lacks '//deadlock'
+  lacks '//results[@verdict="free"]'
 }
 
 @test "a construct without a model is named, whether or not there is a cycle" {
@@ -72,7 +74,7 @@ crowd() {
 
 @test "an ill-typed document is a gap, not a crash" {
   with_main '' 'if (random(2) + 1 == 2) trap.spring();'
-  parse "$MODEL" | sed 's/op="add" args="[^"]*"/op="add" args="null unset"/' | symexec >out.xml
+  parse "$MODEL" | sed 's/op="add" args="[^"]*"/op="add" args="null Unit"/' | symexec >out.xml
   has '//results[@verdict="unknown"]/gap[contains(@what, "not defined for its operands")]'
 }
 
@@ -88,13 +90,13 @@ crowd() {
 }
 
 @test "a context that was searched only for other cycles is not called free" {
-  MODEL=$CASES/figure1.abs
+  cp "$CASES/figure1.abs" "$MODEL"
   says deadlock
   lacks '//start[@from="context"][@verdict!="skipped"]'
 }
 
 @test "shares cover each context once, and only the first has main" {
-  MODEL=$CASES/infeasible.abs
+  cp "$CASES/infeasible.abs" "$MODEL"
   impasse --until=normalize "$MODEL" >contexts.xml
   for share in 1 2 3; do symexec --shard=$share/3 contexts.xml >$share.xml; done
   assert_equal "$(grep -h '<start ' [123].xml | sort)" "$(symexec contexts.xml | grep '<start ' | sort)"
@@ -107,7 +109,8 @@ crowd() {
       impasse --until=symexec --from=$from "$file" >saved.xml
       grep -q '<deadlock ' saved.xml || continue
       parse "$file" | symexec --replay=saved.xml >out.xml
-      has '//results[@replay="true"][@verdict="deadlock"]' && lacks //departure
+      has '//results[@replay="true"][@verdict="deadlock"]'
+      lacks //departure
     done
   done
 }

@@ -4,13 +4,13 @@
 
 load symexec
 
-# finds_always [OPTION]...: main deadlocks under each reduction but the probes, which could hide a
+# finds_always: main deadlocks under each reduction but the probes, which could hide a
 # fault of the others; with cycles to guide the search, and without.
 finds_always() {
   local reduction
   for reduction in none order symmetry slice prune order,symmetry,slice,prune; do
-    says deadlock --from=main --reduction=$reduction "$@"
-    parse "$MODEL" | symexec --reduction=$reduction "$@" >out.xml
+    says deadlock --from=main --reduction=$reduction
+    parse "$MODEL" | symexec --reduction=$reduction >out.xml
     has '//results[@verdict="deadlock"]'
   done
 }
@@ -43,7 +43,8 @@ workers() {
   with_main 'interface I { Unit tick(Trap t); } class C implements I { Int n = 0; Bool on = False;
     Unit tick(Trap t) { n = n + 1; if (on) t.spring(); on = False; this!tick(t); } }' 'I c = new C(); c!tick(trap);'
   says free --from=main
-  says bounded --from=main --reduction=order,symmetry,prune --timeout=1
+  searches --from=main --reduction=order,symmetry,prune --timeout=0.3
+  has '//results[@stopped="time"][@verdict!="free"]'
 }
 
 @test "pruning proves an ordered table of philosophers from its first state" {
@@ -75,7 +76,7 @@ workers() {
 }
 
 @test "nor does one that counts for ever" {
-  MODEL=$CASES/partial.abs
+  cp "$CASES/partial.abs" "$MODEL"
   says deadlock --from=main --reduction=order,symmetry,prune
 }
 
@@ -142,10 +143,9 @@ workers() {
 }
 
 @test "--stuck reports a guard that nothing can open, even while other tasks run" {
-  MODEL=$CASES/false-guard.abs
+  cp "$CASES/false-guard.abs" "$MODEL"
   says deadlock --stuck
   has '//deadlock[@kind="stuck"]/waits/wait[@kind="guard"]'
-  MODEL=model.abs
   local class='interface L { Unit pass(); Unit open(); Unit spin(); } class C implements L { Bool on = False;
     Unit pass() { await on; } Unit open() { on = True; } Unit spin() { this!spin(); } }'
   model "$class { L l = new C(); l!pass(); l!spin(); }"

@@ -4,7 +4,7 @@
 load symexec
 
 @test "the solver finds the one pair of integers, and only then is it started" {
-  MODEL=$CASES/needle.abs
+  cp "$CASES/needle.abs" "$MODEL"
   says deadlock --from=contexts
   assert_equal "$(argument x) $(argument y)" "70001 4242"
   run impasse --stats "$CASES/figure1.abs"
@@ -97,7 +97,7 @@ load symexec
   has '//setup/future[@type="Int"][@is=9]'
   model 'interface I { Unit wait(Fut<Unit> f); } class C implements I { Unit wait(Fut<Unit> f) { f.get; } }'
   says deadlock
-  has '//setup/call[1][@future="future1"]/following-sibling::call/value[@is="future1"]'
+  has '//setup[call[1]/@future = call[2]/value/@is]'
   model 'interface I { Unit wait(Fut<Unit> f); } class C implements I { Unit wait(Fut<Unit> f) { await f?; } }'
   searches
   lacks //deadlock
@@ -111,7 +111,8 @@ load symexec
   says free --from=main
   with_method 'interface Sensor { Int read(); }' 'Sensor s' 'Int n = s.read(); if (n == -4) this.spring();'
   says deadlock
-  has '//object[@made="environment"]' && has '//input[@what="read"][@is=-4]'
+  has '//object[@made="environment"]'
+  has '//input[@what="read"][@is=-4]'
   has '//assumption[contains(@what, "Sensor is the environment")]'
 }
 

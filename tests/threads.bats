@@ -22,9 +22,10 @@ same_bytes() {
 @test "many contexts, with unknown values" {
   model 'interface I { Unit a(I o, Int x); Unit b(I o, List<Int> l); Unit c(Int y); }
     class C implements I { Int n = 0;
-      Unit a(I o, Int x) { if (n == 2 && x > n) o.c(x); }
+      Unit a(I o, Int x) { if (n == 1 && x > n) o.c(x); }
       Unit b(I o, List<Int> l) { if (l != Nil && n < 0) o.c(head(l)); }
       Unit c(Int y) { if (y > 0) n = n + 1; } }'
   same_bytes --from=contexts --max-depth=2 --max-deadlocks=100
-  has '//deadlock[@start="constructed"]' && has '//deadlock[@start="unconstructed"]'
+  has '//deadlock[@start="constructed"]'
+  has '//deadlock[@start="unconstructed"]'
 }

@@ -66,7 +66,10 @@ static void run_round(MainSearch *search) {
 void main_search_run(MainSearch *search, bool briefly) {
   quest_refresh(&search->quest);
   while (!search->finished && !watch_stop() && (!briefly || search->budget < BRIEF_BUDGET)) {
+    int states = search->whole.next;
     run_round(search);
+    /* One long step does not fit the budget: the sooner that grows, the less is done twice. */
+    search->budget *= search->whole.next == states && search->budget < MAX_BUDGET / 4 ? 4 : 1;
     search->finished |= search->quest.settled || search->coverage.proved;
     search->budget *= search->budget < MAX_BUDGET ? 2 : 1;
   }

@@ -183,7 +183,7 @@ static void unwind(Machine *machine, Flow flow, Value *result) {
 static void burn_fuel(Machine *machine) {
   if (--machine->fuel < 0)
     machine_abandon(machine, OUTCOME_BOUND,
-                    machine->rules.depth ? NULL : "a step runs 40 million instructions");
+                    machine->rules.depth ? NULL : "a step runs 20 million instructions");
   if (machine->fuel % WATCH_EVERY == 0 && machine->world)
     machine_check_time(machine);
 }

@@ -2,7 +2,7 @@
 #include "filters/symexec/watch.h"
 
 /* The instructions that one step may run. A bounded search gives up on a loop sooner. */
-enum { STEP_FUEL = 40000000, FUEL_PER_DEPTH = 100000, EVALUATION_FUEL = 5000, FUEL_PER_WORK = 4 };
+enum { STEP_FUEL = 20000000, FUEL_PER_DEPTH = 100000, EVALUATION_FUEL = 5000, FUEL_PER_WORK = 4 };
 
 Position machine_position(const Machine *machine) {
   const Bytecode *codes = machine->plan->codes;

@@ -44,9 +44,13 @@ static Outcome run_chain(const Quest *quest, Machine *machine, World *world) {
   return OUTCOME_DONE;
 }
 
+static Outcome run_step(Machine *machine, World *world, Move move) {
+  return machine_step(machine, world,
+                      move.place < 0 ? move.place : world->pending.items[move.place]);
+}
+
 static Outcome run_move(const Quest *quest, Machine *machine, World *world, Move move) {
-  Outcome outcome =
-      machine_step(machine, world, move.place < 0 ? move.place : world->pending.items[move.place]);
+  Outcome outcome = run_step(machine, world, move);
   return outcome == OUTCOME_DONE && move.chained ? run_chain(quest, machine, world) : outcome;
 }
 
@@ -63,6 +67,10 @@ static void add_successor(const Expander *expander, Worker *worker, Move move) {
   memcpy(&worker->bytes.items[successor.offset], key.bytes, key.length);
 }
 
+static bool is_cut(Outcome outcome) {
+  return outcome == OUTCOME_BOUND || outcome == OUTCOME_GAP;
+}
+
 static void add_incident(Worker *worker, const Expansion *expansion, Incident incident) {
   for (int i = expansion->first_incident; i < worker->incidents.count; i++)
     if (worker->incidents.items[i].outcome == incident.outcome &&
@@ -72,36 +80,37 @@ static void add_incident(Worker *worker, const Expansion *expansion, Incident in
   VECTOR_PUSH(worker->incidents, incident);
 }
 
-/* Returns whether every outcome of the move came to its end. */
+/* Returns whether every outcome of the move came to its end. A step that is cut off must not hide
+   what other tasks do before it: if it is in the chain, the move is made again without one. */
 static bool try_move(const Expander *expander, Worker *worker, Expansion *expansion, Move move) {
   Machine *machine = &worker->machine;
+  int successors = worker->successors.count;
   bool whole = true;
   machine_first_choices(machine);
   do {
     world_copy(&worker->next, &worker->state);
-    Outcome outcome = run_move(expander->quest, machine, &worker->next, move);
+    Outcome outcome = run_step(machine, &worker->next, move);
+    if (outcome == OUTCOME_DONE && move.chained) {
+      outcome = run_chain(expander->quest, machine, &worker->next);
+      if (is_cut(outcome)) {
+        worker->successors.count = successors;
+        return try_move(expander, worker, expansion, (Move){move.place, 0, false});
+      }
+    }
     if (outcome == OUTCOME_DONE)
       add_successor(expander, worker, move);
-    bool cut = outcome == OUTCOME_BOUND || outcome == OUTCOME_GAP;
-    if (cut || machine->remark.what)
-      add_incident(worker, expansion, (Incident){cut ? outcome : OUTCOME_GAP, machine->remark});
-    whole &= !cut;
+    if (is_cut(outcome) || machine->remark.what)
+      add_incident(worker, expansion,
+                   (Incident){is_cut(outcome) ? outcome : OUTCOME_GAP, machine->remark});
+    whole &= !is_cut(outcome);
     expansion->abandoned |= outcome == OUTCOME_STOPPED;
     move.outcome++;
-  } while (!expansion->abandoned && (whole || !move.chained) && machine_next_choices(machine));
+  } while (!expansion->abandoned && machine_next_choices(machine));
   return whole;
 }
 
-/* A step that is cut off must not hide what the other tasks do before it. So where one in a chain
-   is, the move is made without the chain; and where one of a stubborn set is, all ready tasks go.
- */
 static bool make_move(const Expander *expander, Worker *worker, Expansion *expansion, int place) {
-  int successors = worker->successors.count;
-  if (quest_reorders(expander->quest) &&
-      try_move(expander, worker, expansion, (Move){place, 0, true}))
-    return true;
-  worker->successors.count = successors;
-  return try_move(expander, worker, expansion, (Move){place, 0, false});
+  return try_move(expander, worker, expansion, (Move){place, 0, quest_reorders(expander->quest)});
 }
 
 /* Two tasks that are equal, and whose futures nobody holds, lead to the same states. */
@@ -198,6 +207,7 @@ static void expand_state(const Expander *expander, Worker *worker, Expansion *ex
     return;
   }
   expansion->fully = worker->ready.count == ready;
+  /* A stubborn set is of no use if one of its steps is cut off. */
   if (!make_moves(expander, worker, expansion) && !expansion->fully) {
     worker->successors.count = expansion->first_successor;
     expansion->fully = true;
