@@ -94,6 +94,7 @@ typedef struct {
   VECTOR(Member) setup;
   Value clock;
   int fresh_objects;
+  bool has_likes; /* set by unpack: two tasks look alike */
 
   /* A recorded world is never unpacked, so it knows its whole past. */
   bool recorded;

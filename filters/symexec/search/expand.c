@@ -113,24 +113,13 @@ static bool make_move(const Expander *expander, Worker *worker, Expansion *expan
   return try_move(expander, worker, expansion, (Move){place, 0, quest_reorders(expander->quest)});
 }
 
-/* Two tasks that are equal, and whose futures nobody holds, lead to the same states. */
-static bool are_twins(const Quest *quest, const World *world, int place, int other_place) {
-  if (!(quest->settings->reductions & REDUCE_SYMMETRY) || quest->seen & SEEN_FUTURE_ORDER)
-    return false;
-  const Task *a = &world->tasks.items[world->pending.items[place]];
-  const Task *b = &world->tasks.items[world->pending.items[other_place]];
-  return !a->referenced && !b->referenced && a->status == b->status && a->age == b->age &&
-         a->count == b->count &&
-         !memcmp(&world->slots.items[a->first], &world->slots.items[b->first],
-                 (size_t)a->count * sizeof(Value));
-}
-
 static bool make_moves(const Expander *expander, Worker *worker, Expansion *expansion) {
+  const Quest *quest = expander->quest;
   bool whole = true;
-  const int *ready = worker->ready.items;
+  if (quest->settings->reductions & REDUCE_SYMMETRY)
+    twins_drop(&worker->twins, quest->plan, &worker->state, numbering(quest), &worker->ready);
   for (int i = 0; i < worker->ready.count && !expansion->abandoned; i++)
-    if (!i || !are_twins(expander->quest, &worker->state, ready[i - 1], ready[i]))
-      whole &= make_move(expander, worker, expansion, ready[i]);
+    whole &= make_move(expander, worker, expansion, worker->ready.items[i]);
   return whole;
 }
 
@@ -270,6 +259,7 @@ void worker_free(Worker *worker) {
   waits_free(&worker->waits);
   lookahead_free(&worker->lookahead);
   stubborn_free(&worker->stubborn);
+  twins_free(&worker->twins);
   VECTOR_FREE(worker->reach);
   VECTOR_FREE(worker->ready);
   VECTOR_FREE(worker->successors);

@@ -6,6 +6,7 @@
 #include "filters/symexec/search/pack.h"
 #include "filters/symexec/search/quest.h"
 #include "filters/symexec/search/stubborn.h"
+#include "filters/symexec/search/twins.h"
 
 /* How to get from one state to the next. */
 typedef struct {
@@ -34,6 +35,7 @@ typedef struct {
   Waits waits;
   Lookahead lookahead;
   Stubborn stubborn;
+  Twins twins;
   VECTOR(Bits) reach;
   IntVector ready;
 

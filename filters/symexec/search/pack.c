@@ -138,7 +138,7 @@ Key pack_world(Packer *packer, const Plan *plan, World *world, unsigned by_age) 
     VECTOR_PUSH(packer->symbol_numbers, 0);
   put(packer, (uint64_t)shape->objects.count);
   put(packer, (uint64_t)shape->tasks.count);
-  put(packer, (uint64_t)world->fresh_objects);
+  put(packer, 2U * world->fresh_objects + shape->has_likes);
   put_value(packer, world->clock);
   for (int i = 0; i < shape->objects.count; i++)
     put_object(packer, world, shape->objects.items[i]);
@@ -265,7 +265,9 @@ void unpack_world(const Plan *plan, Key key, World *world) {
   VECTOR_RESIZE(world->objects, objects);
   VECTOR_RESIZE(world->tasks, tasks);
   memset(world->tasks.items, 0, (size_t)tasks * sizeof(Task));
-  world->fresh_objects = (int)take(&unpacker);
+  uint64_t flags = take(&unpacker);
+  world->fresh_objects = (int)(flags / 2);
+  world->has_likes = flags & 1;
   world->clock = finish_value(&unpacker, take(&unpacker));
   for (int i = 0; i < objects; i++)
     take_object(&unpacker, i);

@@ -121,6 +121,11 @@ static void join_groups(Shape *shape) {
     int a = group_of(nodes, link->from), b = group_of(nodes, link->to);
     nodes[a > b ? a : b].group = a > b ? b : a;
   }
+  shape->has_likes = false;
+  for (int i = 0; i < shape->nodes.count; i++) {
+    nodes[i].group = group_of(nodes, i);
+    shape->has_likes |= nodes[i].tied && value_tag(nodes[i].who) == TAG_FUTURE;
+  }
 }
 
 static int compare_ranks(const void *left, const void *right) {
@@ -170,7 +175,7 @@ static void rank_nodes(Shape *shape, const Plan *plan, const World *world, Tag t
         : task_has_ended(world, index)
             ? UINT64_MAX
             : (uint64_t)shape_number(shape, value_object(world->tasks.items[index].object));
-    Rank rank = {major, node->colour, group_of(shape->nodes.items, i), i};
+    Rank rank = {major, node->colour, node->group, i};
     VECTOR_PUSH(shape->ranks, rank);
   }
   sort_ranks(shape->ranks.items, shape->ranks.count);

@@ -15,7 +15,7 @@ typedef struct {
   uint64_t colour; /* equal for nodes that look alike */
   uint64_t next;
   int first_link; /* its links end where those of the next node start */
-  int group;      /* joins nodes that look like others and are linked to one another */
+  int group;      /* the first of the linked nodes that all look like others */
   bool tied;
   int number;
 } Node;
@@ -39,14 +39,18 @@ typedef struct {
   IntVector node_of[2]; /* for objects and for tasks: the node plus one */
   IntVector seen;
   int rounds;
+  bool has_likes; /* two tasks look alike */
 } Shape;
 
 void shape_analyse(Shape *shape, const Plan *plan, const World *world, unsigned by_age);
 
+static inline int shape_node(const Shape *shape, Value who) {
+  return shape->node_of[value_tag(who) == TAG_FUTURE].items[value_index(who)] - 1;
+}
+
 /* The new number of an object or a future. */
 static inline int shape_number(const Shape *shape, Value who) {
-  int node = shape->node_of[value_tag(who) == TAG_FUTURE].items[value_index(who)] - 1;
-  return shape->nodes.items[node].number;
+  return shape->nodes.items[shape_node(shape, who)].number;
 }
 
 void shape_free(Shape *shape);
