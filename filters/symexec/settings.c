@@ -54,7 +54,7 @@ static long count_cores(void) {
 Settings settings_read(int argc, char **argv) {
   Settings settings = {.jobs = count_cores()};
   int from = FROM_ALL, fields = 0;
-  const char *reduction = "all", *timeout = "60", *memory = NULL, *shard = NULL;
+  const char *reduction = "all", *timeout = NULL, *memory = NULL, *shard = NULL;
   const Option options[] = {
       {"from", FROM_WORDS, "where executions start (default all)", .choice = &from},
       {"fields", "free|initial", "fields start unknown (default), or as classes set them",
@@ -85,7 +85,8 @@ Settings settings_read(int argc, char **argv) {
   settings.from = (From)from;
   settings.initial_fields = fields;
   settings.reductions = read_reductions(reduction);
-  settings.milliseconds = read_milliseconds(timeout);
+  settings.milliseconds = read_milliseconds(timeout ? timeout : "60");
+  settings.patient = timeout;
   settings.megabytes = memory ? read_megabytes(memory) : 0;
   if (shard)
     read_shard(shard, &settings);

@@ -23,6 +23,7 @@ typedef struct {
   bool stats;
   unsigned reductions;
   long milliseconds;
+  bool patient;                             /* --timeout was given */
   long max_deadlocks, max_depth, megabytes; /* 0 if not given */
   long jobs;
   long shard, shards; /* 0 if not given */

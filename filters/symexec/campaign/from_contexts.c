@@ -15,6 +15,9 @@ enum {
   MAX_WINDOW = 512
 };
 
+/* Unless the user says how long or how deep to go, a small model does not get the whole minute. */
+enum { BASE_EFFORT = 20000000, EFFORT_PER_INSTRUCTION = 100000 };
+
 typedef struct Errand {
   Entry entry;
   Findings found;
@@ -32,9 +35,31 @@ static long deepest(const ContextSearch *search, bool at_most) {
   return asked ? asked : at_most ? DEEPEST : ENOUGH_DEPTH;
 }
 
+static bool has_done_enough(const ContextSearch *search) {
+  const Campaign *campaign = search->campaign;
+  return !campaign->settings->patient && !campaign->settings->max_depth &&
+         search->work > BASE_EFFORT + (long)EFFORT_PER_INSTRUCTION * campaign->plan->code_count;
+}
+
 static bool is_open(const Entry *entry, int mode, long depth) {
   return !entry->needless[mode] && !entry->coverage[mode].proved &&
          entry->coverage[mode].depth < depth;
+}
+
+/* Whether a verdict needs it: it is among the smallest contexts of a cycle, and has no depth yet.
+ */
+static bool is_essential(ContextSearch *search, const Entry *entry) {
+  const Context *context = &entry->context;
+  bool smallest = false;
+  for (int i = 0; i < context->cycle_count || !i; i++) {
+    int index = context->cycle_count ? context->cycles[i]->index + 1 : 0;
+    while (search->least_sizes.count <= index)
+      VECTOR_PUSH(search->least_sizes, INT32_MAX);
+    int *least = &search->least_sizes.items[index];
+    *least = context->task_count < *least ? context->task_count : *least;
+    smallest |= context->task_count == *least;
+  }
+  return smallest && (is_open(entry, MODE_CONSTRUCTED, 1) || is_open(entry, MODE_FIELDS, 1));
 }
 
 static Quest make_quest(const Campaign *campaign, Errand *errand, int mode) {
@@ -82,7 +107,7 @@ static void search_mode(const ContextSearch *search, Worker *worker, Errand *err
 static void errand_job(void *context, Worker *worker, int index) {
   const ContextSearch *search = context;
   Errand *errand = &search->window.items[index];
-  for (int mode = 0; mode < MODE_COUNT && !watch_stop(); mode++)
+  for (int mode = 0; mode < MODE_COUNT && errand->budgets[AIM_BEGIN] && !watch_stop(); mode++)
     if (is_open(&errand->entry, mode, deepest(search, search->goes_deep)))
       search_mode(search, worker, errand, mode);
 }
@@ -92,12 +117,14 @@ static void absorb(ContextSearch *search, Errand *errand) {
   findings_merge(&campaign->findings, &errand->found, campaign->settings->max_deadlocks);
   findings_free(&errand->found);
   search->pass_work += errand->work;
+  search->work += errand->work;
   for (int aim = 0; aim < AIM_COUNT; aim++)
     search->costly[aim] += errand->exhausted[aim];
   for (int mode = 0; mode < MODE_COUNT; mode++) {
     search->unfinished |= is_open(&errand->entry, mode, deepest(search, false));
     search->can_deepen |= is_open(&errand->entry, mode, deepest(search, true));
   }
+  search->lacks_essential |= is_essential(search, &errand->entry);
   spool_write(&search->spool, &errand->entry);
 }
 
@@ -106,10 +133,11 @@ static void absorb(ContextSearch *search, Errand *errand) {
 static void run_window(ContextSearch *search) {
   Campaign *campaign = search->campaign;
   int costly = search->costly[AIM_BEGIN] + search->costly[AIM_DEEPEN];
-  if (search->window.count >= SHARED_WINDOW && !watch_stop() && !campaign_is_full(campaign))
+  bool goes_on = !watch_stop() && !campaign_is_full(campaign);
+  if (goes_on && search->window.count >= SHARED_WINDOW)
     crew_run(campaign->crew, search->window.count, errand_job, search);
   else
-    for (int i = 0; i < search->window.count && !campaign_is_full(campaign); i++)
+    for (int i = 0; goes_on && i < search->window.count; i++)
       errand_job(search, crew_leader(campaign->crew), i);
   for (int i = 0; i < search->window.count; i++)
     absorb(search, &search->window.items[i]);
@@ -126,6 +154,10 @@ static void add_entry(ContextSearch *search, const Entry *entry) {
   Errand errand = {.entry = *entry};
   errand.budgets[AIM_BEGIN] = search->budget / (begun < LEAST_SHARE ? begun : LEAST_SHARE);
   errand.budgets[AIM_DEEPEN] = deepened < LEAST_SHARE ? search->budget / 4 / deepened : 0;
+  bool essential = is_essential(search, entry);
+  if (has_done_enough(search))
+    errand =
+        (Errand){.entry = *entry, .budgets[AIM_BEGIN] = essential ? errand.budgets[AIM_BEGIN] : 0};
   VECTOR_PUSH(search->window, errand);
   if (search->window.count >= search->window_size)
     run_window(search);
@@ -142,10 +174,13 @@ void context_search_finish(ContextSearch *search) {
     search->goes_deep = search->pass_work < CHEAP_PASS;
     if (search->can_deepen && watch_stop())
       search->campaign->stopped = watch_stop();
-    if (watch_stop() || (!search->unfinished && !(search->goes_deep && search->can_deepen)))
+    bool wants_more = has_done_enough(search)
+                          ? search->lacks_essential
+                          : search->unfinished || (search->goes_deep && search->can_deepen);
+    if (watch_stop() || !wants_more)
       return;
     search->budget *= search->budget < MAX_BUDGET ? 4 : 1;
-    search->pass_work = search->unfinished = search->can_deepen = 0;
+    search->pass_work = search->unfinished = search->can_deepen = search->lacks_essential = 0;
     search->costly[AIM_BEGIN] = search->costly[AIM_DEEPEN] = 0;
     search->window_size = SHARED_WINDOW;
     Spool last = search->spool;
@@ -178,5 +213,6 @@ Verdict entry_coverage(const Entry *entry, int *depth) {
 void context_search_free(ContextSearch *search) {
   spool_free(&search->spool);
   VECTOR_FREE(search->window);
+  VECTOR_FREE(search->least_sizes);
   arena_free(&search->arena);
 }
