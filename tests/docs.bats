@@ -62,12 +62,26 @@ run_page() {
       printf 'exec >%q\n' "$BATS_TEST_TMPDIR/$block.actual" && cat "../$block.sh"
     done
   } >../page.bash
-  run -0 env -u MAKEFLAGS -u MAKELEVEL bash ../page.bash </dev/null
+  bash ../page.bash </dev/null || return
   for ((block = 1; block <= count; block++)); do
-    [[ ! -e ../$block.expected ]] || assert_shown "../$block.expected" "../$block.actual"
+    [[ ! -e ../$block.expected ]] || assert_shown "../$block.expected" "../$block.actual" || return
   done
 }
 
 @test "the tutorial's commands print what it shows" {
   run_page "$ROOT/docs/tutorial.md"
+}
+
+@test "the README's commands print what it shows" {
+  run_page "$ROOT/README.md"
+}
+
+@test "a page fails on a wrong output or a failed command" {
+  local fence='```'
+  printf '%s\n' "${fence}sh" 'seq 3' "$fence" "${fence}text" ... 2 "$fence" >wrong.md
+  run -1 run_page wrong.md
+  assert_output --partial 'seq 3'
+  printf '%s\n' "${fence}sh" 'grep -q absent /dev/null' "$fence" >failing.md
+  run -1 run_page failing.md
+  assert_output --partial 'status 1 from: grep'
 }

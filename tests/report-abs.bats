@@ -54,12 +54,8 @@ assert_reproduced() {
 }
 
 @test "objects that share a cog" {
-  run -1 impasse --from=contexts --keep=kept "$MODELS/one-cog.abs"
-  # Its classes have no fields to set, so constructors can make whatever start was found.
-  sed -e 's/"unconstructed"/"constructed"/' -e 's/made="fields"/made="constructor"/' kept/symexec.xml >in.xml
-  run -1 report --format=abs in.xml
-  assert_output --partial 'new local PartImpl(size)'
-  run -1 impasse --from=main - <<<"$output"
+  assert_reproduced "$MODELS/one-cog.abs"
+  grep -qF 'new local PartImpl(size)' out.abs
 }
 
 @test "futures as arguments, resolved or pending" {
