@@ -61,6 +61,7 @@ run_page() {
     for ((block = 1; block <= count; block++)); do
       printf 'exec >%q\n' "$BATS_TEST_TMPDIR/$block.actual" && cat "../$block.sh"
     done
+    echo "exit 0"
   } >../page.bash
   bash ../page.bash </dev/null || return
   for ((block = 1; block <= count; block++)); do
