@@ -60,7 +60,7 @@ static void run_round(MainSearch *search) {
   probe_run(&search->quest, crew_leader(crew), &search->probes,
             early ? 2L * FIRST_BUDGET : search->budget / 32);
   if (!early)
-    deepen(search, search->budget / (search->coverage.depth < LEAST_USEFUL_DEPTH ? 4 : 8));
+    deepen(search, search->budget / (search->coverage.depth < LEAST_USEFUL_DEPTH ? 8 : 16));
 }
 
 void main_search_run(MainSearch *search, bool briefly) {

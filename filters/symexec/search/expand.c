@@ -28,15 +28,22 @@ static bool is_unrivalled(const Quest *quest, const Machine *machine, const Worl
            plan_resting(plan, values + TASK_FRAMES)->routine->effects & EFFECT_CREATE);
 }
 
-static Outcome run_chain(const Quest *quest, Machine *machine, World *world) {
+static Outcome run_step(Worker *worker, World *world, int place) {
+  int move = place < 0 ? place : world->pending.items[place];
+  if (move >= 0)
+    worker->still_asleep = sleep_wake(&worker->state, worker->still_asleep, task_cog(world, move));
+  return machine_step(&worker->machine, world, move);
+}
+
+static Outcome run_chain(const Quest *quest, Worker *worker, World *world) {
   int left = MIN_CHAIN + 2 * world->pending.count;
   for (int place = 0, idle = 0; left && idle < world->pending.count;) {
     place = place < world->pending.count ? place : 0;
-    if (!is_unrivalled(quest, machine, world, world->pending.items[place])) {
+    if (!is_unrivalled(quest, &worker->machine, world, world->pending.items[place])) {
       place++, idle++;
       continue;
     }
-    Outcome outcome = machine_step(machine, world, world->pending.items[place]);
+    Outcome outcome = run_step(worker, world, place);
     if (outcome != OUTCOME_DONE)
       return outcome;
     idle = 0, left--;
@@ -44,14 +51,10 @@ static Outcome run_chain(const Quest *quest, Machine *machine, World *world) {
   return OUTCOME_DONE;
 }
 
-static Outcome run_step(Machine *machine, World *world, Move move) {
-  return machine_step(machine, world,
-                      move.place < 0 ? move.place : world->pending.items[move.place]);
-}
-
-static Outcome run_move(const Quest *quest, Machine *machine, World *world, Move move) {
-  Outcome outcome = run_step(machine, world, move);
-  return outcome == OUTCOME_DONE && move.chained ? run_chain(quest, machine, world) : outcome;
+static Outcome run_move(const Quest *quest, Worker *worker, World *world, Move move) {
+  worker->still_asleep = 0;
+  Outcome outcome = run_step(worker, world, move.place);
+  return outcome == OUTCOME_DONE && move.chained ? run_chain(quest, worker, world) : outcome;
 }
 
 static void add_successor(const Expander *expander, Worker *worker, Move move) {
@@ -59,7 +62,8 @@ static void add_successor(const Expander *expander, Worker *worker, Move move) {
       pack_world(&worker->packer, expander->quest->plan, &worker->next, numbering(expander->quest));
   const Shape *shape = &worker->packer.shape;
   worker->machine.work += key.length / 4 + shape->rounds * shape->nodes.count / 4;
-  Successor successor = {move, table_find(expander->states, key), worker->bytes.count, key};
+  Successor successor = {move, table_find(expander->states, key), worker->bytes.count, key,
+                         sleep_carry(&worker->state, &worker->next, worker->still_asleep)};
   VECTOR_PUSH(worker->successors, successor);
   if (successor.known != NO_INDEX)
     return;
@@ -89,9 +93,10 @@ static bool try_move(const Expander *expander, Worker *worker, Expansion *expans
   machine_first_choices(machine);
   do {
     world_copy(&worker->next, &worker->state);
-    Outcome outcome = run_step(machine, &worker->next, move);
+    worker->still_asleep = worker->sleepers;
+    Outcome outcome = run_step(worker, &worker->next, move.place);
     if (outcome == OUTCOME_DONE && move.chained) {
-      outcome = run_chain(expander->quest, machine, &worker->next);
+      outcome = run_chain(expander->quest, worker, &worker->next);
       if (is_cut(outcome)) {
         worker->successors.count = successors;
         return try_move(expander, worker, expansion, (Move){move.place, 0, false});
@@ -118,22 +123,32 @@ static bool make_moves(const Expander *expander, Worker *worker, Expansion *expa
   bool whole = true;
   if (quest->settings->reductions & REDUCE_SYMMETRY)
     twins_drop(&worker->twins, quest->plan, &worker->state, numbering(quest), &worker->ready);
-  for (int i = 0; i < worker->ready.count && !expansion->abandoned; i++)
-    whole &= make_move(expander, worker, expansion, worker->ready.items[i]);
+  worker->sleepers = expansion->sleepers;
+  for (int i = 0; i < worker->ready.count && !expansion->abandoned; i++) {
+    int place = worker->ready.items[i];
+    if (expansion->sleepers & sleep_only(place))
+      continue;
+    whole &= make_move(expander, worker, expansion, place);
+    worker->sleepers |= expander->sleeps && whole ? sleep_only(place) : 0;
+  }
   return whole;
 }
 
+/* A task past the bound counts even before it is ready: no stubborn set makes way for it. */
 static void list_ready(Worker *worker, Expansion *expansion) {
   const World *world = &worker->state;
+  bool idle = true;
   worker->ready.count = 0;
   for (int i = 0; i < world->pending.count; i++) {
     int task = world->pending.items[i];
-    if (task_is_ready(world, task) && machine_withholds(&worker->machine, world, task))
-      expansion->withholds = true;
-    else if (task_is_ready(world, task))
+    bool ready = task_is_ready(world, task),
+         withheld = machine_withholds(&worker->machine, world, task);
+    idle &= !ready;
+    expansion->withholds |= withheld;
+    if (ready && !withheld)
       VECTOR_PUSH(worker->ready, i);
   }
-  if (!worker->ready.count && !expansion->withholds && machine_can_tick(world))
+  if (idle && machine_can_tick(world))
     VECTOR_PUSH(worker->ready, MOVE_TICK);
 }
 
@@ -151,7 +166,7 @@ static bool some_cycle_is_in_reach(const Quest *quest, const Bits *reach) {
 }
 
 /* Narrows the ready tasks to a stubborn set. False if no deadlock worth finding lies ahead. */
-static bool look_ahead(const Quest *quest, Worker *worker) {
+static bool look_ahead(const Quest *quest, Worker *worker, Sleepers sleepers) {
   const Plan *plan = quest->plan;
   const World *world = &worker->state;
   bool narrows = quest_reorders(quest) && worker->ready.count > 1, prunes = quest_prunes(quest);
@@ -176,7 +191,7 @@ static bool look_ahead(const Quest *quest, Worker *worker) {
                                    !(plan->effects & (EFFECT_FIELD_GUARD | EFFECT_DURATION))};
   if (sees && narrows)
     stubborn_narrow(&worker->stubborn, &worker->machine, world, &worker->lookahead, independence,
-                    &worker->ready);
+                    sleepers, &worker->ready);
   return true;
 }
 
@@ -189,7 +204,8 @@ static void expand_state(const Expander *expander, Worker *worker, Expansion *ex
   expansion->doubts = worker->waits.doubts;
   list_ready(worker, expansion);
   int ready = worker->ready.count;
-  if (!expansion->fully && (ready || expansion->withholds) && !look_ahead(quest, worker)) {
+  if (!expansion->fully && (ready || expansion->withholds) &&
+      !look_ahead(quest, worker, expansion->sleepers)) {
     expansion->withholds = false;
     expansion->doubts = 0;
     expansion->fully = true;
@@ -216,12 +232,14 @@ void expand(const Expander *expander, Worker *worker, Expansion *expansion) {
   worker->machine.work_limit = expander->work_limit;
   *expansion = (Expansion){.state = expansion->state,
                            .fully = expansion->fully || !expansion->state,
+                           .sleepers = expansion->sleepers,
                            .worker = worker,
                            .first_successor = worker->successors.count,
                            .first_incident = worker->incidents.count,
                            .abandoned = watch_stop()};
   if (!expansion->state) {
     world_clear(&worker->state, false);
+    worker->sleepers = 0;
     make_move(expander, worker, expansion, MOVE_START);
   } else if (!expansion->abandoned) {
     expand_state(expander, worker, expansion);
@@ -241,11 +259,11 @@ bool expand_again(const Expander *expander, Worker *worker, World *run, Move mov
     return false;
   for (int skipped = 0; skipped < move.outcome; skipped++) {
     world_copy(&worker->next, run);
-    run_move(expander->quest, machine, &worker->next, move);
+    run_move(expander->quest, worker, &worker->next, move);
     if (!machine_next_choices(machine))
       return false;
   }
-  if (run_move(expander->quest, machine, run, move) != OUTCOME_DONE)
+  if (run_move(expander->quest, worker, run, move) != OUTCOME_DONE)
     return false;
   pack_world(&worker->packer, expander->quest->plan, run, numbering(expander->quest));
   return true;

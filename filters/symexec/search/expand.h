@@ -20,6 +20,7 @@ typedef struct {
   int known;  /* the number of the state if it was stored before, or NO_INDEX */
   int offset; /* in Worker.bytes */
   Key key;    /* without its bytes */
+  Sleepers sleepers;
 } Successor;
 
 typedef struct {
@@ -38,6 +39,7 @@ typedef struct {
   Twins twins;
   VECTOR(Bits) reach;
   IntVector ready;
+  Sleepers sleepers, still_asleep; /* before the move that is being made, and so far in it */
 
   /* Expansions add to these; the caller empties them. */
   VECTOR(Successor) successors;
@@ -50,17 +52,19 @@ typedef struct {
   int depth;
   const Table *states; /* the first is the one before the start */
   long work_limit;
+  bool sleeps;
 } Expander;
 
 typedef struct {
   int state;
   bool fully; /* asked for: leave out no ready task. Given: none was left out. */
+  Sleepers sleepers;
 
   const Worker *worker;
   int first_successor, end_successor, first_incident, end_incident;
   bool abandoned; /* time or work ran out */
   bool deadlocked, news;
-  bool withholds; /* the bound on depth keeps a task from running */
+  bool withholds; /* some task is past the bound on depth */
   Bits doubts;
   unsigned seen;
   long work;

@@ -59,6 +59,26 @@ void graph_list_neglectful(const Graph *graph, IntVector *states) {
   backflow_free(&flow);
 }
 
+/* Peels off each state whose successors are all peeled off. */
+bool graph_has_cycle(const Graph *graph) {
+  Backflow flow = backflow_make(graph);
+  Bits *successors = flow.lasting;
+  for (int i = 0; i < graph->edges.count; i++)
+    successors[graph->edges.items[i].from]++;
+  for (int i = 0; i < graph->states.count; i++)
+    if (!successors[i])
+      VECTOR_PUSH(flow.queue, i);
+  for (int peeled = 0; peeled < flow.queue.count; peeled++) {
+    int state = flow.queue.items[peeled];
+    for (int i = flow.first[state]; i < flow.first[state + 1]; i++)
+      if (!--successors[flow.sources[i]])
+        VECTOR_PUSH(flow.queue, flow.sources[i]);
+  }
+  bool has_cycle = flow.queue.count < graph->states.count;
+  backflow_free(&flow);
+  return has_cycle;
+}
+
 Bits graph_lasting_doubts(const Graph *graph) {
   if (!graph->doubts.count)
     return 0;

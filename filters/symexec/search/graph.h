@@ -8,6 +8,8 @@ typedef struct {
   int parent;
   Move move; /* from the parent */
   bool full; /* no ready task was left out */
+  bool due;  /* it is on the list of those to be expanded again */
+  Sleepers sleepers;
 } State;
 
 typedef struct {
@@ -19,7 +21,8 @@ typedef struct {
   Bits sites;
 } Doubt;
 
-/* A zeroed Graph is empty. Edges are needed only from states that are not full or have doubts. */
+/* A zeroed Graph is empty. Without sleep sets, edges are needed only from states that are not full
+   or have doubts. */
 typedef struct {
   Table keys;
   VECTOR(State) states;
@@ -31,6 +34,8 @@ typedef struct {
    no task is put off for ever. Asking this after the search, and not at each edge that leads back,
    costs nothing in a graph without cycles. */
 void graph_list_neglectful(const Graph *graph, IntVector *states);
+
+bool graph_has_cycle(const Graph *graph);
 
 /* The folded sites whose waits are in doubt in some state and in all that follow it. */
 Bits graph_lasting_doubts(const Graph *graph);

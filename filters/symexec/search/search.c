@@ -2,7 +2,7 @@
 
 #include "filters/symexec/watch.h"
 
-enum { MAX_BATCH = 1024, MIN_SHARED_BATCH = 8 };
+enum { MAX_BATCH = 1024, MIN_SHARED_BATCH = 8, MIN_CHECKED = 64 };
 
 typedef struct {
   Expander expander;
@@ -17,11 +17,18 @@ void search_reset(Search *search, int depth) {
 }
 
 /* A reduction's assumption has turned out wrong, or nothing has been done yet. */
-static void begin(Search *search) {
+static void begin(Search *search, bool may_sleep) {
   search_reset(search, search->depth);
+  search->sleeps =
+      may_sleep && quest_reorders(search->quest) && !(search->quest->seen & SEEN_OBJECT_ORDER);
   search->seen = search->quest->seen;
   table_add(&search->graph.keys, table_key("", 0));
   VECTOR_PUSH(search->graph.states, (State){.parent = NO_INDEX});
+}
+
+static void add_to_batch(Search *search, int state, bool fully) {
+  VECTOR_PUSH(search->batch,
+              (Expansion){state, fully, .sleepers = search->graph.states.items[state].sleepers});
 }
 
 /* Batches start small, so that a small search does no more than it must. */
@@ -29,10 +36,10 @@ static void fill_batch(Search *search) {
   int size = 1 + search->next / 8;
   size = size < MAX_BATCH ? size : MAX_BATCH;
   search->batch.count = 0;
-  for (int i = search->revisits.count; i-- > 0 && search->batch.count < size;)
-    VECTOR_PUSH(search->batch, (Expansion){.state = search->revisits.items[i], .fully = true});
+  for (int i = search->next_revisit; i < search->revisits.count && search->batch.count < size; i++)
+    add_to_batch(search, search->revisits.items[i], !search->sleeps);
   for (int i = search->next; i < search->graph.states.count && search->batch.count < size; i++)
-    VECTOR_PUSH(search->batch, (Expansion){.state = i});
+    add_to_batch(search, i, false);
 }
 
 static void expand_job(void *context, Worker *worker, int index) {
@@ -46,7 +53,21 @@ static Key successor_key(const Worker *worker, const Successor *successor) {
   return key;
 }
 
-static void store_successors(Graph *graph, const Expansion *expansion) {
+static void revisit(Search *search, int state) {
+  if (!search->graph.states.items[state].due)
+    VECTOR_PUSH(search->revisits, state);
+  search->graph.states.items[state].due = true;
+}
+
+static void arrive(Search *search, int state, Sleepers sleepers) {
+  Sleepers *stored = &search->graph.states.items[state].sleepers;
+  if (*stored & ~sleepers && state < search->next)
+    revisit(search, state);
+  *stored &= sleepers;
+}
+
+static void store_successors(Search *search, const Expansion *expansion) {
+  Graph *graph = &search->graph;
   const Worker *worker = expansion->worker;
   for (int i = expansion->first_successor; i < expansion->end_successor; i++)
     table_prefetch(&graph->keys, worker->successors.items[i].key);
@@ -56,8 +77,10 @@ static void store_successors(Graph *graph, const Expansion *expansion) {
                     ? successor->known
                     : table_add(&graph->keys, successor_key(worker, successor));
     if (state == graph->states.count)
-      VECTOR_PUSH(graph->states, (State){expansion->state, successor->move, false});
-    if (!expansion->fully || expansion->doubts)
+      VECTOR_PUSH(graph->states,
+                  (State){expansion->state, successor->move, .sleepers = successor->sleepers});
+    arrive(search, state, successor->sleepers);
+    if (search->sleeps || !expansion->fully || expansion->doubts)
       VECTOR_PUSH(graph->edges, (Edge){expansion->state, state});
   }
   graph->states.items[expansion->state].full = expansion->fully;
@@ -117,8 +140,11 @@ static void absorb(Search *search, const Expander *expander, Worker *worker) {
     if (expansion->state == search->next)
       search->next++;
     else
-      search->revisits.count--;
-    store_successors(&search->graph, expansion);
+      search->next_revisit++;
+    search->graph.states.items[expansion->state].due = false;
+    if (search->graph.states.items[expansion->state].sleepers != expansion->sleepers)
+      revisit(search, expansion->state); /* an earlier one of the batch led there */
+    store_successors(search, expansion);
     note_incidents(search, expansion);
     search->quest->met_deadlock |=
         expansion->deadlocked && !expansion->news && !search->quest->failed_replays;
@@ -130,8 +156,9 @@ static void absorb(Search *search, const Expander *expander, Worker *worker) {
 
 /* False if the batch was given up; it will then be the next one again. */
 static bool run_batch(Search *search, Worker *worker, Crew *crew, long budget) {
-  Batch batch = {{search->quest, search->depth, &search->graph.keys, budget > 0 ? budget : 1},
-                 search->batch.items};
+  Batch batch = {
+      {search->quest, search->depth, &search->graph.keys, budget > 0 ? budget : 1, search->sleeps},
+      search->batch.items};
   if (crew && search->batch.count >= MIN_SHARED_BATCH) {
     crew_clear(crew);
     crew_run(crew, search->batch.count, expand_job, &batch);
@@ -153,9 +180,10 @@ static bool run_batch(Search *search, Worker *worker, Crew *crew, long budget) {
   return !abandoned;
 }
 
+/* In a graph without cycles each doubt is resolved, at the latest where nothing can run. */
 static void report_doubts(Search *search) {
   const Program *program = search->quest->plan->program;
-  Bits sites = search->met_bound ? 0 : graph_lasting_doubts(&search->graph);
+  Bits sites = search->met_bound || search->sleeps ? 0 : graph_lasting_doubts(&search->graph);
   for (int i = 0; sites && i < program->site_count; i++)
     if (sites & bits_folded(i) && program->sites[i]->op == OP_AWAIT)
       quest_add_gap(search->quest,
@@ -163,12 +191,26 @@ static void report_doubts(Search *search) {
                              program->sites[i]->position});
 }
 
+/* Looks at the whole graph when nothing is left to expand. A cycle, which rules out sleep sets, is
+   also looked for whenever the graph has doubled. */
+static void prepare(Search *search) {
+  const Graph *graph = &search->graph;
+  if (!graph->states.count || search->seen != search->quest->seen)
+    begin(search, true);
+  bool exhausted =
+      search->next == graph->states.count && search->next_revisit == search->revisits.count;
+  if (exhausted && !search->sleeps)
+    graph_list_neglectful(graph, &search->revisits);
+  if (!search->sleeps || (!exhausted && search->next < 2 * search->checked + MIN_CHECKED))
+    return;
+  search->checked = search->next;
+  if (graph_has_cycle(graph))
+    begin(search, false);
+}
+
 void search_run(Search *search, Worker *worker, Crew *crew, long budget) {
   for (long limit = search->work + budget; !search->complete && !search->quest->settled;) {
-    if (!search->graph.states.count || search->seen != search->quest->seen)
-      begin(search);
-    if (search->next == search->graph.states.count && !search->revisits.count)
-      graph_list_neglectful(&search->graph, &search->revisits);
+    prepare(search);
     fill_batch(search);
     search->complete = !search->batch.count;
     if (search->complete)

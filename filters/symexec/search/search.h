@@ -16,9 +16,13 @@ typedef struct {
   long work;
 
   Graph graph;
-  unsigned seen;      /* that of the quest when the graph was begun */
-  int next;           /* the first state that has not been expanded */
-  IntVector revisits; /* states that must be expanded again, fully */
+  unsigned seen; /* that of the quest when the graph was begun */
+  int next;      /* the first state that has not been expanded */
+  bool sleeps;   /* it uses sleep sets */
+  int checked;   /* how many states there were when it last looked for a cycle */
+  IntVector
+      revisits; /* states to be expanded again: with fewer sleepers if it sleeps, else fully */
+  int next_revisit;
   VECTOR(Expansion) batch;
 } Search;
 

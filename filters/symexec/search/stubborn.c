@@ -3,7 +3,7 @@
 typedef struct Needs {
   int first, end; /* in Stubborn.needed; `first` is NO_INDEX until it is worked out */
   int seed;       /* whose set it was last put in, plus one */
-  bool ready;
+  bool ready, awake;
   bool tried; /* as a seed */
 } Needs;
 
@@ -107,30 +107,45 @@ static const Needs *needs_of(Stubborn *stubborn, int place) {
   return needs;
 }
 
-/* Leaves the closure in `set`. False unless it has fewer than `limit` ready tasks; it cannot if it
+/* Leaves the closure in `set`. False unless it has fewer than `limit` tasks awake; it cannot if it
    holds an earlier seed, whose own closure was no better. */
 static bool close_from(Stubborn *stubborn, int seed, int limit) {
   stubborn->set.count = 0;
   VECTOR_PUSH(stubborn->set, seed);
   stubborn->needs.items[seed].seed = seed + 1;
-  for (int i = 0, ready = 1; i < stubborn->set.count; i++) {
+  int awake = stubborn->needs.items[seed].awake;
+  for (int i = 0; i < stubborn->set.count; i++) {
     const Needs *needs = needs_of(stubborn, stubborn->set.items[i]);
     for (int j = needs->first; j < needs->end; j++) {
       Needs *other = &stubborn->needs.items[stubborn->needed.items[j]];
       if (other->seed == seed + 1)
         continue;
       other->seed = seed + 1;
-      ready += other->ready;
-      if (other->tried || ready >= limit)
+      awake += other->awake;
+      if (other->tried || awake >= limit)
         return false;
       VECTOR_PUSH(stubborn->set, stubborn->needed.items[j]);
     }
   }
-  return true;
+  return awake < limit;
+}
+
+/* Returns how many of its tasks are awake. */
+static int keep_as_best(Stubborn *stubborn) {
+  int awake = 0;
+  stubborn->best.count = 0;
+  for (int i = 0; i < stubborn->set.count; i++) {
+    const Needs *needs = &stubborn->needs.items[stubborn->set.items[i]];
+    awake += needs->awake;
+    if (needs->ready)
+      VECTOR_PUSH(stubborn->best, stubborn->set.items[i]);
+  }
+  return awake;
 }
 
 void stubborn_narrow(Stubborn *stubborn, const Machine *machine, const World *world,
-                     const Lookahead *lookahead, Independence independence, IntVector *ready) {
+                     const Lookahead *lookahead, Independence independence, Sleepers sleepers,
+                     IntVector *ready) {
   stubborn->machine = machine;
   stubborn->world = world;
   stubborn->lookahead = lookahead;
@@ -138,22 +153,17 @@ void stubborn_narrow(Stubborn *stubborn, const Machine *machine, const World *wo
   stubborn->needs.count = stubborn->needed.count = stubborn->best.count = 0;
   for (int i = 0; i < world->pending.count; i++)
     VECTOR_PUSH(stubborn->needs, (Needs){.first = NO_INDEX});
-  for (int i = 0; i < ready->count; i++)
+  for (int i = 0; i < ready->count; i++) {
     stubborn->needs.items[ready->items[i]].ready = true;
-  int least = ready->count;
-  for (int i = 0; i < ready->count && least > 1; i++) {
-    if (close_from(stubborn, ready->items[i], least)) {
-      stubborn->best.count = 0;
-      for (int j = 0; j < ready->count; j++)
-        if (stubborn->needs.items[ready->items[j]].seed == ready->items[i] + 1)
-          VECTOR_PUSH(stubborn->best, ready->items[j]);
-      least = stubborn->best.count;
-    }
+    stubborn->needs.items[ready->items[i]].awake = !(sleepers & sleep_only(ready->items[i]));
+  }
+  for (int i = 0, least = ready->count + 1; i < ready->count && least > !sleepers; i++) {
+    if (close_from(stubborn, ready->items[i], least))
+      least = keep_as_best(stubborn);
     stubborn->needs.items[ready->items[i]].tried = true;
   }
-  for (int i = 0; i < stubborn->best.count; i++)
-    ready->items[i] = stubborn->best.items[i];
-  ready->count = least;
+  for (ready->count = 0; ready->count < stubborn->best.count; ready->count++)
+    ready->items[ready->count] = stubborn->best.items[ready->count];
 }
 
 void stubborn_free(Stubborn *stubborn) {

@@ -10,6 +10,7 @@
 #define SYMEXEC_STUBBORN_H
 
 #include "filters/symexec/search/lookahead.h"
+#include "filters/symexec/search/sleep.h"
 
 typedef struct {
   bool creation_ordered; /* the model can tell which of two objects was made first */
@@ -26,9 +27,10 @@ typedef struct {
   IntVector needed, set, best;
 } Stubborn;
 
-/* Narrows `ready`, a list of places in World.pending, to a stubborn set. */
+/* Narrows `ready`, a list of places in World.pending, to a stubborn set with few tasks awake. */
 void stubborn_narrow(Stubborn *stubborn, const Machine *machine, const World *world,
-                     const Lookahead *lookahead, Independence independence, IntVector *ready);
+                     const Lookahead *lookahead, Independence independence, Sleepers sleepers,
+                     IntVector *ready);
 
 void stubborn_free(Stubborn *stubborn);
 
