@@ -143,7 +143,7 @@ case_cycles() {
 
 @test "tasks that await only their own calls, or only older tasks, close no cycle" {
   expect all "" 'class C { Unit run() { await this!run(); } } { new C(); }'
-  assert_equal "$(xpath 'count(//discarded[contains(@reason, "younger")])' out.xml)" 2
+  assert_equal "$(xpath 'string(//discarded[contains(@reason, "younger")]/@from)' out.xml)" all
   local step='interface I { Unit m(Fut<Unit> f); } class C implements I { Unit m(Fut<Unit> f) { await f?; } }'
   expect main "" "$step { I c = new C(); Fut<Unit> f; while (True) { f = c!m(f); } }"
   expect contexts C.m/await:f "$step"

@@ -1,7 +1,5 @@
 #include "filters/cycles/listing.h"
 
-#include "common/cycles.h"
-
 enum { STARTS = 2 };
 
 typedef struct {
@@ -209,16 +207,34 @@ static void write_cycle(const Listing *listing, Writer *writer, Entry *entry) {
   writer_end(writer);
 }
 
-static void write_discarded(Writer *writer, const Entry *entry, From start) {
+static void write_discarded(Writer *writer, const Entry *entry, From from, Discard why) {
   static const char *const reasons[] = {
       [DISCARD_NOT] = "the objects that main makes never wait for each other in this way",
       [DISCARD_OBJECTS] = "the objects at its waits never form a ring",
       [DISCARD_AGE] = "its waits lead only to younger tasks, or only one way in the age of cogs",
       [DISCARD_PARALLEL] = "its waits cannot all happen at the same time"};
-  begin_entry(writer, "discarded", entry, start);
-  writer_attribute(writer, "reason", reasons[entry->discard[start]]);
+  begin_entry(writer, "discarded", entry, from);
+  writer_attribute(writer, "reason", reasons[why]);
   write_waits(writer, entry, 0);
   writer_end(writer);
+}
+
+static bool write_if_discarded(const Listing *listing, Writer *writer, const Entry *entry,
+                               From from, char *marks) {
+  bool only_contexts = entry->kept[FROM_CONTEXTS] && from == FROM_ALL && listing->program->main;
+  bool discarded[STARTS];
+  for (From start = FROM_MAIN; start <= FROM_CONTEXTS; start++)
+    discarded[start] = !entry->kept[start] && (entry->discard[start] || only_contexts) &&
+                       ruled_out(listing, entry, start, marks);
+  if (discarded[FROM_MAIN] && discarded[FROM_CONTEXTS] &&
+      entry->discard[FROM_MAIN] == entry->discard[FROM_CONTEXTS]) {
+    write_discarded(writer, entry, FROM_ALL, entry->discard[FROM_MAIN]);
+    return true;
+  }
+  for (From start = FROM_MAIN; start <= FROM_CONTEXTS; start++)
+    if (discarded[start])
+      write_discarded(writer, entry, start, entry->discard[start]);
+  return discarded[FROM_MAIN] || discarded[FROM_CONTEXTS];
 }
 
 static int by_entry_id(const void *a, const void *b) {
@@ -235,17 +251,7 @@ void listing_write(Listing *listing, Writer *writer, From from, long max_discard
         listing->entries.items[i]->kept[FROM_CONTEXTS])
       write_cycle(listing, writer, listing->entries.items[i]);
   char *marks = ARENA_NEW(&listing->arena, char, listing->program->site_count);
-  for (int i = 0; i < listing->entries.count; i++) {
-    const Entry *entry = listing->entries.items[i];
-    for (From start = FROM_MAIN; start <= FROM_CONTEXTS && max_discarded > 0; start++) {
-      bool only_contexts = start == FROM_MAIN && entry->kept[FROM_CONTEXTS] &&
-                           from_includes(from, start) && listing->program->main;
-      if (!entry->kept[start] && (entry->discard[start] || only_contexts) &&
-          ruled_out(listing, entry, start, marks)) {
-        write_discarded(writer, entry, start);
-        max_discarded--;
-      }
-    }
-  }
+  for (int i = 0; i < listing->entries.count && max_discarded > 0; i++)
+    max_discarded -= write_if_discarded(listing, writer, listing->entries.items[i], from, marks);
   writer_end(writer);
 }
