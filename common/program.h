@@ -178,7 +178,7 @@ typedef struct {
   int index;   /* load, store: the field; part: the part */
   Primitive primitive;
   const char *text; /* const: the value; unknown, unsupported: what; async, call: the method */
-  const Type *type; /* const, unknown; get, async, call: of the value that comes back */
+  const Type *type; /* const, unknown, host; get, async, call: of the value that comes back */
   const Constructor *constructor;
   const Interface *interface; /* implements; async, call: NULL if the receiver is `this` */
   const Class *class;         /* new */

@@ -20,7 +20,7 @@ static const struct {
     [OP_CONST] = {"const", 0, PURE, COMMON "to|type|value"},
     [OP_LOAD] = {"load", 0, READS_FIELDS, COMMON "to|field"},
     [OP_STORE] = {"store", 1, ACTS, COMMON "field"},
-    [OP_PRIM] = {"prim", ANY_COUNT, PURE, COMMON "to|op"},
+    [OP_PRIM] = {"prim", ANY_COUNT, PURE, COMMON "to|op|type"},
     [OP_MAKE] = {"make", ANY_COUNT, PURE, COMMON "to|constructor"},
     [OP_IS] = {"is", 1, PURE, COMMON "to|constructor"},
     [OP_PART] = {"part", 1, PURE, COMMON "to|constructor|index"},
@@ -196,6 +196,11 @@ static void read_prim(const Reader *reader, Instruction *instruction) {
   if (i == PRIM_COUNT || (i == PRIM_PLACE && reader->code->kind != CODE_MAIN))
     REFUSE(reader, "there is no primitive '%s' here", name);
   instruction->primitive = (Primitive)i;
+  if (element_find(reader->element, "type")) {
+    instruction->type = type_read(reader->program, reader->element, "type", NULL);
+    if (i != PRIM_HOST || instruction->type->kind != TYPE_OBJECT)
+      REFUSE(reader, "only 'host' has a type, which is an interface");
+  }
   expect_args(reader, instruction, primitives[i].arity);
 }
 

@@ -160,3 +160,10 @@ load symexec
     toString(map[Pair(1, "a")]) == "map[Pair(1,\"a\")]") trap.spring();'
   says deadlock --from=main
 }
+
+@test "in a context, the deployment component is the environment" {
+  with_method 'import * from ABS.DC;' '' \
+    'DeploymentComponent d = thisDC(); Rat load = await d!load(Speed, 1); if (load > 50) this.spring();'
+  says deadlock
+  has '//object[@made="environment"][@interface="DeploymentComponent"]'
+}

@@ -87,6 +87,8 @@ Value produce(Builder *builder, Instruction *instruction, const char *hint, cons
 
 Value emit_primitive(Builder *builder, Span at, const char *op, Values operands, const Type *type) {
   Instruction *instruction = with(builder, emit_with(builder, at, "prim", operands), "op", op);
+  if (text_equal(op, "host") && type != &type_open)
+    with(builder, instruction, "type", type_spell(builder->model, type));
   if (builder->handler && options_word_index("div|mod|substr|random|rat|floor|ceil", op) >= 0)
     may_throw(builder, instruction);
   return produce(builder, instruction, op, type);

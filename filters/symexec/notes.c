@@ -56,6 +56,10 @@ void notes_write_assumptions(const Source *source, const Campaign *campaign) {
   if (source->interfering && element_flag(source->interfering, "restricted"))
     note_write(source->writer, "assumption", (Position){0},
                "callers use only the entries that --entry and --exclude leave");
+  if (watch_counted(COUNT_CONTEXTS) &&
+      campaign->plan->effects & (EFFECT_NOW | EFFECT_DEADLINE | EFFECT_HOST))
+    note_write(source->writer, "assumption", (Position){0},
+               "a context starts at time 0, without deadlines, on a host with no limits");
   if (!source->contexts && campaign->settings->from == FROM_ALL && !campaign->settings->replay)
     note_write(source->writer, "assumption", (Position){0},
                "main is the only start: the document has no contexts");

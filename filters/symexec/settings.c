@@ -1,8 +1,9 @@
 #include "filters/symexec/settings.h"
 
 #include <sched.h>
+#include <sys/resource.h>
 
-enum { MAX_JOBS = 1024, MAX_DEPTH = 1 << 20, MAX_SECONDS = 1000000000 };
+enum { MAX_JOBS = 1024, MAX_DEPTH = 1 << 20, MAX_SECONDS = 1000000000, SPACE_PER_THREAD = 1 << 30 };
 
 static unsigned read_reductions(const char *list) {
   if (text_equal(list, "none") || text_equal(list, "all"))
@@ -46,9 +47,13 @@ static void read_shard(const char *text, Settings *settings) {
     fail("--shard takes K/N with K from 1 to N, not '%s'", text);
 }
 
+/* Under a limit on the address space, the stacks and heaps of the threads must leave most of it. */
 static long count_cores(void) {
   cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) ? 1 : CPU_COUNT(&cores);
+  struct rlimit space;
+  long count = sched_getaffinity(0, sizeof cores, &cores) ? 1 : CPU_COUNT(&cores);
+  long room = getrlimit(RLIMIT_AS, &space) ? count : (long)(space.rlim_cur / SPACE_PER_THREAD) + 1;
+  return count < room ? count : room;
 }
 
 Settings settings_read(int argc, char **argv) {

@@ -139,6 +139,9 @@ void setup_start(Machine *machine);
 Value setup_choose_object(Machine *machine, const Symbol *symbol);
 Value setup_choose_future(Machine *machine, const Symbol *symbol);
 
+/* The object of the environment that hosts all cogs without a host. */
+Value setup_choose_host(Machine *machine, const Interface *interface);
+
 /* Its number in World.setup, or NO_INDEX. */
 int setup_number(const World *world, Value who);
 

@@ -141,7 +141,10 @@ static Value read_state(Machine *machine, Primitive primitive, Value operand) {
   World *world = machine->world;
   if (machine->task < 0)
     machine_ill_typed(machine);
+  const Type *type = machine->plan->codes[machine->pc].type;
   Value *host = &object_values(world, task_cog(world, machine->task))[OBJECT_HOST];
+  if (primitive == PRIM_HOST && !*host && type)
+    return setup_choose_host(machine, type->interface);
   Value deadline = task_values(world, machine->task)[TASK_DEADLINE];
   if (primitive == PRIM_PLACE && machine_keeps(machine, EFFECT_HOST))
     *host = operand;

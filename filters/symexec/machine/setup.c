@@ -161,6 +161,23 @@ static int fresh_classes(Machine *machine, const Interface *interface, const Cla
   return count;
 }
 
+static void add_environment(Machine *machine, const Interface *interface) {
+  int object = world_add_object(machine->world, NULL, NO_INDEX);
+  machine->world->objects.items[object].interface = interface;
+  add_member(machine, value_object(object), NULL, NULL);
+}
+
+Value setup_choose_host(Machine *machine, const Interface *interface) {
+  const World *world = machine->world;
+  for (int i = 0; i < world->setup.count; i++)
+    if (member_object(world, i) && member_object(world, i)->interface == interface)
+      return world->setup.items[i].who;
+  if (machine->script) /* the search did not need one */
+    return VALUE_NULL;
+  add_environment(machine, interface);
+  return world->setup.items[world->setup.count - 1].who;
+}
+
 Value setup_choose_object(Machine *machine, const Symbol *symbol) {
   World *world = machine->world;
   const Interface *interface = symbol->type->interface;
@@ -181,9 +198,7 @@ Value setup_choose_object(Machine *machine, const Symbol *symbol) {
   if (classes[choice - count]) {
     add_object(machine, classes[choice - count]);
   } else {
-    int object = world_add_object(world, NULL, NO_INDEX);
-    world->objects.items[object].interface = interface;
-    add_member(machine, value_object(object), NULL, NULL);
+    add_environment(machine, interface);
   }
   return refer(machine, symbol, world->setup.count - 1);
 }
