@@ -173,3 +173,8 @@ workers() {
   sed -i 's/== "go"/== "arm"/' "$MODEL"
   says deadlock --fields=initial
 }
+
+@test "a probe gets past the deepest search of a context" {
+  with_method '' '' 'Int i = 0; while (i < 600) { suspend; i = i + 1; } this.spring();'
+  says deadlock
+}

@@ -17,10 +17,6 @@ static Verdict worse(Verdict a, Verdict b) {
   return a > b ? a : b;
 }
 
-static int tighter(int a, int b) {
-  return a && (!b || a < b) ? a : b;
-}
-
 static void add_main(const Results *results, Standing *standing) {
   Verdict verdict = results->main ? main_search_verdict(results->main) : VERDICT_FREE;
   standing->verdict = worse(standing->verdict, verdict);

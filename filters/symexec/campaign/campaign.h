@@ -31,6 +31,11 @@ typedef struct {
   Stop stopped;
 } Campaign;
 
+/* Of two limits, where 0 is none. */
+static inline int tighter(int a, int b) {
+  return a && (!b || a < b) ? a : b;
+}
+
 /* The cycles that guide a start, or NULL. */
 const Cycles *campaign_cycles(const Campaign *campaign, From start);
 

@@ -93,7 +93,7 @@ static void search_mode(const ContextSearch *search, Worker *worker, Errand *err
     if (complete)
       coverage_add(coverage, &rung);
   }
-  if (is_open(&errand->entry, mode, deepest(search, false)) && !quest.settings->max_depth)
+  if (!coverage->proved && !quest.settings->max_depth)
     probe_run(&quest, worker, &runs, left / 4);
   coverage->has_gap |= quest.has_gap;
   coverage->met_deadlock |= quest.met_deadlock;
@@ -202,7 +202,7 @@ Verdict entry_coverage(const Entry *entry, int *depth) {
     if (entry->needless[mode] || coverage->proved)
       continue;
     searched &= coverage->depth > 0;
-    *depth = *depth && *depth < coverage->depth ? *depth : coverage->depth;
+    *depth = tighter(*depth, coverage->depth);
   }
   return has_gap     ? VERDICT_UNKNOWN
          : !searched ? VERDICT_SKIPPED

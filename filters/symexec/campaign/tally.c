@@ -2,11 +2,6 @@
 
 #include "filters/symexec/campaign/from_contexts.h"
 
-/* Of two limits, where 0 is none. */
-static int tighter(int a, int b) {
-  return a && (!b || a < b) ? a : b;
-}
-
 Tally tally_make(const Cycles *cycles) {
   int count = (cycles ? cycles->count : 0) + 1;
   return (Tally){memory_zeroed((size_t)count, sizeof(Score)), count};

@@ -48,6 +48,7 @@ static void begin(Machine *machine, World *world, int task, long fuel) {
   machine->pc = machine->base = 0;
   machine->fuel = machine->full_fuel = fuel;
   machine->looped = machine->bound_symbols = false;
+  machine->preferred = NO_INDEX;
 }
 
 static void run(Machine *machine, int move) {

@@ -81,6 +81,8 @@ typedef struct {
   int choices_used;
 
   Remark remark; /* on OUTCOME_DONE too, if the step left something out */
+  int preferred; /* after OUTCOME_IMPOSSIBLE: the task that a scheduler picked instead, or NO_INDEX
+                  */
   unsigned seen;
   long work;       /* a measure of time that is the same in every run */
   long work_limit; /* past it a step ends in OUTCOME_STOPPED; 0 for none */

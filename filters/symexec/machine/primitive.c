@@ -113,8 +113,11 @@ static Value approximate(Machine *machine, TypeKind kind) {
 static Value show(Machine *machine, Value value) {
   if (value_sort(value) == SORT_STRING)
     return value;
-  if (value_holds(value) && !machine->script)
-    return approximate(machine, TYPE_STRING);
+  if (value_holds(value) && !machine->script) {
+    Tag tag = value_tag(value);
+    Value start = value_string(tag == TAG_OBJECT ? "Object:" : tag == TAG_FUTURE ? "Fut:" : "");
+    return operation_binary(PRIM_CONCAT, start, approximate(machine, TYPE_STRING));
+  }
   Text text = {0};
   print_value(&text, machine->plan->program, value, NULL);
   Value string = value_string(text_string(&text));

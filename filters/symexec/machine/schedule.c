@@ -114,7 +114,7 @@ static Value describe(const Machine *machine, int task) {
   return value_data(machine->plan->program->roles[ROLE_PROCESS]->index, parts, COUNT_OF(parts));
 }
 
-static bool picks_running_task(Machine *machine, int cog, const int *queue, int count) {
+static int ask_scheduler(Machine *machine, int cog, const int *queue, int count) {
   const Constructor *const *roles = machine->plan->program->roles;
   Value list = value_data(roles[ROLE_NIL]->index, NULL, 0);
   for (int i = count; i-- > 0;)
@@ -123,7 +123,7 @@ static bool picks_running_task(Machine *machine, int cog, const int *queue, int 
   Value picked = interpret_pure(machine, scheduler, value_object(cog), &list);
   for (int i = 0; i < count; i++)
     if (picked == describe(machine, queue[i]))
-      return queue[i] == machine->task;
+      return queue[i];
   machine_abandon(machine, OUTCOME_GAP, "a scheduler that picks no task of its queue");
 }
 
@@ -136,7 +136,7 @@ static void swap(int *queue, int i, int j) {
 /* Tries the orders of the queue from `fixed` on. Of a long one, only each task at its head. */
 static bool some_order_picks(Machine *machine, int cog, int *queue, int count, int fixed) {
   if (fixed == count || (fixed && count > MAX_QUEUE_PERMUTED))
-    return picks_running_task(machine, cog, queue, count);
+    return ask_scheduler(machine, cog, queue, count) == machine->task;
   for (int i = fixed; i < count; i++) {
     swap(queue, fixed, i);
     if (some_order_picks(machine, cog, queue, count, fixed + 1))
@@ -159,7 +159,13 @@ void schedule_consult(Machine *machine) {
     if (task != machine->task && task_cog(world, task) == cog && task_is_ready(world, task))
       queue[count++] = task;
   }
-  if (count == 1 || some_order_picks(machine, cog, queue, count, 0))
+  if (count > 1 && machine->random) { /* one run needs only one order */
+    machine->preferred = ask_scheduler(machine, cog, queue, count);
+    if (machine->preferred != machine->task)
+      machine_abandon(machine, OUTCOME_IMPOSSIBLE, NULL);
+    machine->preferred = NO_INDEX;
+  }
+  if (count == 1 || machine->random || some_order_picks(machine, cog, queue, count, 0))
     return;
   if (count > MAX_QUEUE_PERMUTED)
     machine_abandon(machine, OUTCOME_GAP, "a scheduler with more than 6 tasks to pick from");

@@ -61,7 +61,7 @@ static void add_successor(const Expander *expander, Worker *worker, Move move) {
   Key key =
       pack_world(&worker->packer, expander->quest->plan, &worker->next, numbering(expander->quest));
   const Shape *shape = &worker->packer.shape;
-  worker->machine.work += key.length / 4 + shape->rounds * shape->nodes.count / 4;
+  worker->machine.work += worker->packer.numbers / 4 + shape->rounds * shape->nodes.count / 4;
   Successor successor = {move, table_find(expander->states, key), worker->bytes.count, key,
                          sleep_carry(&worker->state, &worker->next, worker->still_asleep)};
   VECTOR_PUSH(worker->successors, successor);

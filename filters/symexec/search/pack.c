@@ -12,6 +12,7 @@ static inline void put(Packer *packer, uint64_t number) {
     *next++ = (uint8_t)(number | 0x80);
   *next++ = (uint8_t)number;
   packer->bytes.count = (int)(next - packer->bytes.items);
+  packer->numbers++;
 }
 
 static Value renumber_symbol(Packer *packer, Value symbol) {
@@ -133,7 +134,7 @@ static void put_unknowns(Packer *packer, const World *world) {
 Key pack_world(Packer *packer, const Plan *plan, World *world, unsigned by_age) {
   const Shape *shape = &packer->shape;
   shape_analyse(&packer->shape, plan, world, by_age);
-  packer->bytes.count = packer->symbols.count = world->pending.count = 0;
+  packer->bytes.count = packer->numbers = packer->symbols.count = world->pending.count = 0;
   while (packer->symbol_numbers.count < world->symbols.count)
     VECTOR_PUSH(packer->symbol_numbers, 0);
   put(packer, (uint64_t)shape->objects.count);

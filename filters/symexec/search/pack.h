@@ -12,6 +12,7 @@ typedef VECTOR(uint8_t) Bytes;
 typedef struct {
   Shape shape;
   Bytes bytes;
+  int numbers; /* how many they hold; unlike their length, that does not depend on addresses */
   IntVector symbol_numbers; /* plus one */
   IntVector symbols;
   ValueVector constraints;

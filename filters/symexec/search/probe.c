@@ -38,6 +38,23 @@ static bool pick(const Worker *worker, const World *world, Style style, uint64_t
   return *move != MOVE_TICK || machine_can_tick(world);
 }
 
+/* A scheduler that refuses a task has changed nothing yet, so the one that it prefers can run. */
+static bool step(Machine *machine, World *world, int move, uint64_t *random) {
+  int steps = world->steps.count, inputs = world->inputs.count;
+  machine->random = random;
+  machine_first_choices(machine);
+  Outcome outcome = machine_step(machine, world, move);
+  if (outcome == OUTCOME_IMPOSSIBLE && machine->preferred != NO_INDEX && !machine->bound_symbols) {
+    world->steps.count = steps;
+    world->inputs.count = inputs;
+    machine_first_choices(machine);
+    outcome = machine_step(machine, world, machine->preferred);
+  }
+  machine->random = NULL;
+  machine->work += world->pending.count / 2;
+  return outcome == OUTCOME_DONE;
+}
+
 static void walk(Quest *quest, Worker *worker, long number) {
   Machine *machine = &worker->machine;
   World *world = &worker->state;
@@ -48,12 +65,7 @@ static void walk(Quest *quest, Worker *worker, long number) {
   uint64_t seed = hash_mix(1, (uint64_t)number + 1), random = seed;
   world_clear(world, true);
   for (int move = MOVE_START; length-- && !quest->settled && !watch_stop();) {
-    machine_first_choices(machine);
-    machine->random = &random;
-    Outcome outcome = machine_step(machine, world, move);
-    machine->random = NULL;
-    machine->work += world->pending.count / 2;
-    if (outcome != OUTCOME_DONE)
+    if (!step(machine, world, move, &random))
       return;
     waits_analyse(&worker->waits, quest->plan, world, quest->settings->stuck);
     if (quest_wants(quest, &worker->waits))
