@@ -41,28 +41,28 @@ workers() {
 
 @test "slicing makes an endless counter finite" {
   with_main 'interface I { Unit tick(Trap t); } class C implements I { Int n = 0; Bool on = False;
-    Unit tick(Trap t) { n = n + 1; if (on) t.spring(); on = False; this!tick(t); } }' 'I c = new C(); c!tick(trap);'
+    Unit tick(Trap t) { if (n % 2 == 0) n = n + 3; else n = n + 1; if (on) t.spring(); on = False; this!tick(t); } }' 'I c = new C(); c!tick(trap);'
   says free --from=main
   searches --from=main --reduction=order,symmetry,prune --timeout=0.3
   has '//results[@stopped="time"][@verdict!="free"]'
 }
 
-@test "pruning proves an ordered table of philosophers from its first state" {
-  model 'interface Fork { Unit grab(Fork second); Unit use(); }
+# forks COUNT LAST: a chain of forks, each of which asks for the next, and then the statement LAST.
+forks() {
+  model "interface Fork { Unit grab(Fork second); Unit use(); }
     class ForkImpl implements Fork { Unit grab(Fork second) { second.use(); } Unit use() { } }
-    { Fork first = new ForkImpl(); Fork left = first; Int i = 0;
-      while (i < 50) { Fork right = new ForkImpl(); left!grab(right); left = right; i = i + 1; }
-      first!grab(left); }'
+    { Fork first = new ForkImpl(); Fork left = first; Int i = 1;
+      while (i < $1) { Fork right = new ForkImpl(); left!grab(right); left = right; i = i + 1; } $2 }"
+}
+
+@test "pruning proves an ordered table of philosophers from its first state" {
+  forks 50 'first!grab(left);'
   says free --from=main
   (($(states) < 5))
 }
 
 @test "a probe closes a ring of a hundred" {
-  model 'interface Fork { Unit grab(Fork second); Unit use(); }
-    class ForkImpl implements Fork { Unit grab(Fork second) { second.use(); } Unit use() { } }
-    { Fork first = new ForkImpl(); Fork left = first; Int i = 1;
-      while (i < 100) { Fork right = new ForkImpl(); left!grab(right); left = right; i = i + 1; }
-      left!grab(first); }'
+  forks 100 'left!grab(first);'
   says deadlock --from=main
   assert_equal "$(xpath 'count(//step)' out.xml)" 101
 }

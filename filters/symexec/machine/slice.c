@@ -5,15 +5,23 @@
 /* Past this many words, the instructions of a routine share one set, which only keeps more. */
 enum { MAX_SET_WORDS = 1 << 22 };
 
+/* The landing of each return whose value is not needed. */
+enum { LANDING_END = -1 };
+
 typedef struct {
   Plan *plan;
   bool slice;
   bool grew;
-  Bits *set; /* the one being built */
+  Bits *set;     /* the one being built */
+  int *landings; /* by bytecode: the first one from there on that does something */
 } Slicer;
 
 static int set_words(const Bytecode *code) {
   return bits_words(code->routine->size);
+}
+
+static int pc_of(const Slicer *slicer, const Bytecode *code) {
+  return (int)(code - slicer->plan->codes);
 }
 
 static void use(Slicer *slicer, Value operand) {
@@ -90,6 +98,8 @@ static void use_operands(Slicer *slicer, const Bytecode *code, bool result_live)
 static bool matters(const Slicer *slicer, const Bytecode *code, bool result_live) {
   if (code->op == OP_STORE)
     return field_is_needed(slicer, code->routine->code->class, code->source->index);
+  if (slicer->slice && code->op == OP_BRANCH && code->target > pc_of(slicer, code))
+    return slicer->landings[code->target] != slicer->landings[pc_of(slicer, code) + 1];
   if (!slicer->slice || result_live || code->op >= OP_UNSUPPORTED)
     return true;
   if (code->op == OP_PRIM && code->source->primitive == PRIM_PLACE)
@@ -116,9 +126,20 @@ static bool gather_later_uses(Slicer *slicer, const Bytecode *code) {
   return result_live;
 }
 
+/* A jump backwards counts as doing something, so no loop is skipped. */
+static int landing(const Slicer *slicer, const Bytecode *code) {
+  int pc = pc_of(slicer, code);
+  if (code->op == OP_JUMP && code->target > pc)
+    return slicer->landings[code->target];
+  if (code->op == OP_RETURN && !code->routine->result_needed)
+    return LANDING_END;
+  return code->skip ? slicer->landings[pc + 1] : pc;
+}
+
 static void transfer(Slicer *slicer, Bytecode *code) {
   bool result_live = gather_later_uses(slicer, code);
   code->skip = !matters(slicer, code, result_live);
+  slicer->landings[pc_of(slicer, code)] = landing(slicer, code);
   if (!code->skip)
     use_operands(slicer, code, result_live);
   slicer->grew |= bits_join((Bits *)code->live, slicer->set, set_words(code));
@@ -156,6 +177,7 @@ void slice_analyse(Plan *plan, bool slice) {
   }
   for (int i = 0; !slice && i < plan->field_count; i++)
     bits_add(plan->needed_fields, i);
+  slicer.landings = ARENA_NEW(&plan->arena, int, (size_t)plan->code_count);
   slicer.set = ARENA_NEW(&plan->arena, Bits, (size_t)most_words);
   do {
     slicer.grew = false;

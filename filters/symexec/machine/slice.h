@@ -2,7 +2,8 @@
    differ only in it become one.
 
    Sound because an instruction is skipped only if it cannot throw and its result reaches no such
-   use, through variables, fields, parameters and futures. Every execution keeps its control flow.
+   use, through variables, fields, parameters and futures. A branch is skipped only if both ways
+   lead on to the same instruction that is not. So every execution runs the same such instructions.
    A skipped function that never returns adds executions; the replay, which skips nothing, refuses
    a witness that needs one. */
 #ifndef SYMEXEC_SLICE_H

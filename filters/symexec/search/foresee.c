@@ -257,7 +257,7 @@ static void give(Seer *seer, const Bytecode *code, Value result) {
 /* Returns where the path goes on, or NO_INDEX. */
 static int jump(Seer *seer, const Bytecode *code) {
   Value condition = code->op == OP_JUMP ? VALUE_FALSE : operand(seer, code->args[0]);
-  if (condition == VALUE_TRUE)
+  if (condition == VALUE_TRUE || code->skip)
     return pc_of(seer, code) + 1;
   if (condition == VALUE_FALSE && seer->exact_jumps-- > 0 &&
       seer->callees.count < MAX_EXACT_CALLEES)
