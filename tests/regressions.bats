@@ -1,4 +1,4 @@
-# The smallest models that once showed a fault, or that alone catch a mutant. Each ends in
+# The smallest models that once showed a fault, or that catch a mutant. Each ends in
 #
 #   // expect OPTIONS: VERDICT [LINES]...
 #
@@ -8,46 +8,40 @@ setup() {
   load helper
 }
 
-# Prints a verdict and its deadlocks in one order.
-# shellcheck disable=SC2016 # $all is a variable of jq
-sorted='(.deadlocks | map(unique | map(tostring) | join("+")) | unique) as $all
-  | [.verdict] + $all | join(" ")'
-
-found() {
-  report --format=json |
-    jq -r ".deadlocks |= map([.waits[] | select(.site) | .line]) | $sorted"
-}
-
-wanted() {
-  jq -Rr "split(\" \") | {verdict: .[0], deadlocks: .[1:] | map(split(\"+\") | map(tonumber))}
-    | $sorted" <<<"$1"
-}
-
-# check_each SEARCH: the function SEARCH gets a model and its options, and prints the results.
-check_each() {
-  local model line count=0
+# Prints for each model its name, what it expects, and its report.
+search_each() {
+  local model line
   for model in "$ROOT"/tests/regressions/*.abs; do
     line=$(sed -n 's|^// expect ||p' "$model")
+    printf '"%s" "%s"\n' "${model##*/}" "${line#*: }"
     # shellcheck disable=SC2086 # the options are words
-    assert_equal "${model##*/}: $("$1" "$model" ${line%%: *} | found)" \
-      "${model##*/}: $(wanted "${line#*: }")"
-    count=$((count + 1))
+    impasse --format=json --max-deadlocks=1000 --timeout=20 "$@" ${line%%: *} "$model" ||
+      (($? != 2)) || echo '{"verdict": "error", "deadlocks": []}'
   done
-  ((count > 0))
 }
 
-guided() {
-  impasse --until=symexec --max-deadlocks=1000 --timeout=20 "$@"
+# Prints each model whose report is not as it expects, and last how many there are in all.
+mismatches() {
+  search_each "$@" | jq -nr '
+    [inputs] as $all
+    | (range(0; $all | length; 3) | $all[. : . + 3] as [$name, $expected, $report]
+      | ($expected | split(" ") | [.[0], (.[1:] | map(split("+") | map(tonumber) | sort) | sort)])
+        as $wanted
+      | ($report | [.verdict, (.deadlocks | map([.waits[] | select(.site).line] | unique) | unique)])
+      | select(. != $wanted) | "\($name): \(.), not \($wanted)"),
+      ($all | length / 3)'
 }
 
-unreduced() {
-  guided --reduction=none "$@"
+all_agree() {
+  local models=("$ROOT"/tests/regressions/*.abs)
+  run -0 mismatches "$@"
+  assert_output "${#models[@]}"
 }
 
 @test "each model has its verdict and its deadlocks" {
-  check_each guided
+  all_agree
 }
 
 @test "and has them with no reduction" {
-  check_each unreduced
+  all_agree --reduction=none
 }

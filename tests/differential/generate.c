@@ -8,6 +8,7 @@ static const int percent_of_models[FEATURE_COUNT] = {[USE_CORE] = 100,
                                                      [USE_FIELD_FUTURES] = 30,
                                                      [USE_PASSED_FUTURES] = 30,
                                                      [USE_CONDITIONS] = 45,
+                                                     [USE_MANY_AWAITS] = 35,
                                                      [USE_LOOPS] = 20,
                                                      [USE_INIT] = 25,
                                                      [USE_RUN] = 20,
@@ -145,8 +146,9 @@ static void add_send(Scope *scope, Block *block, int method) {
   if (chance(scope->dice, 20))
     add(block, assignment(scope));
   Node *guard = model_node(scope->model, RESOLVED, (int)future);
-  Node *wait =
-      chance(scope->dice, 30) ? scope_apply(scope, AWAIT, guard, NULL) : get_of(scope, future);
+  Node *wait = chance(scope->dice, scope_uses(scope, USE_MANY_AWAITS) ? 75 : 25)
+                   ? scope_apply(scope, AWAIT, guard, NULL)
+                   : get_of(scope, future);
   if (chance(scope->dice, 40))
     add(block, scope_apply(scope, IF, scope_expression(scope, BOOL, 2), NULL))->blocks[0] = wait;
   else
@@ -215,14 +217,28 @@ static bool allowed(const Scope *scope, Kind kind) {
 }
 
 static Kind draw_statement(Scope *scope) {
-  static const Choice kinds[] = {
-      {ASSIGN, 22, USE_CORE},      {SEND, 30, USE_CORE},       {AWAIT_CALL, 4, USE_CORE},
-      {GET, 6, USE_CORE},          {AWAIT, 14, USE_CORE},      {SUSPEND, 4, USE_CORE},
-      {IF, 14, USE_CORE},          {CALL, 16, USE_SYNC_CALLS}, {NEW, 8, USE_LATE_NEW},
-      {RANDOM, 8, USE_RANDOM},     {DELAY, 6, USE_TIME},       {SWITCH, 6, USE_BOXES},
-      {REPEAT, 7, USE_LOOPS},      {FOREACH, 7, USE_LISTS},    {WHILE, 7, USE_ENDLESS},
-      {TRY, 14, USE_EXCEPTIONS},   {THROW, 6, USE_EXCEPTIONS}, {THROW_BLAME, 8, USE_EXCEPTIONS},
-      {ASSERT, 4, USE_EXCEPTIONS}, {THROW, 14, USE_RECOVER},   {DIE, 14, USE_DIE}};
+  static const Choice kinds[] = {{ASSIGN, 22, USE_CORE},
+                                 {SEND, 30, USE_CORE},
+                                 {AWAIT_CALL, 4, USE_CORE},
+                                 {GET, 6, USE_CORE},
+                                 {AWAIT, 14, USE_CORE},
+                                 {AWAIT, 14, USE_MANY_AWAITS},
+                                 {SUSPEND, 4, USE_CORE},
+                                 {IF, 14, USE_CORE},
+                                 {CALL, 16, USE_SYNC_CALLS},
+                                 {NEW, 8, USE_LATE_NEW},
+                                 {RANDOM, 8, USE_RANDOM},
+                                 {DELAY, 6, USE_TIME},
+                                 {SWITCH, 6, USE_BOXES},
+                                 {REPEAT, 7, USE_LOOPS},
+                                 {FOREACH, 7, USE_LISTS},
+                                 {WHILE, 7, USE_ENDLESS},
+                                 {TRY, 14, USE_EXCEPTIONS},
+                                 {THROW, 6, USE_EXCEPTIONS},
+                                 {THROW_BLAME, 8, USE_EXCEPTIONS},
+                                 {ASSERT, 4, USE_EXCEPTIONS},
+                                 {THROW, 14, USE_RECOVER},
+                                 {DIE, 14, USE_DIE}};
   for (;;) {
     Kind kind = (Kind)DRAW(scope, kinds);
     if (allowed(scope, kind))
@@ -406,6 +422,9 @@ static unsigned draw_features(Dice *dice, Shape shape) {
   unsigned features = 0;
   for (int f = 0; f < FEATURE_COUNT; f++)
     features |= (unsigned)chance(dice, percent_of_models[f]) << f;
+  /* A cycle of awaits alone needs a future that gets away from its sender. */
+  if (features >> USE_MANY_AWAITS & 1)
+    features |= 1U << USE_FIELD_FUTURES;
   /* The clock of an endless model would never repeat a state. */
   if (features >> USE_ENDLESS & 1)
     features &= ~(1U << USE_TIME);
@@ -459,6 +478,21 @@ static Node *race(Scope *scope, Node **write) {
   return scope_apply(scope, SAME_INT, variable(scope, VAR_LEVEL), wanted);
 }
 
+/* A statement that may end a wait, or keep a task from it. */
+static Node *disturbance(Scope *scope) {
+  static const Choice kinds[] = {{ASSIGN, 3, USE_CORE},
+                                 {SEND, 3, USE_FIELD_FUTURES},
+                                 {DIE, 5, USE_DIE},
+                                 {THROW, 2, USE_EXCEPTIONS},
+                                 {THROW, 5, USE_RECOVER}};
+  Kind kind = (Kind)DRAW(scope, kinds);
+  if (kind != SEND)
+    return kind == ASSIGN ? assignment(scope) : model_node(scope->model, kind, 0);
+  Node *send = call_of(scope, SEND, scope->model->method_count - 1);
+  send->target = VAR_PENDING;
+  return send;
+}
+
 static Node **place_of(Node *statement) {
   Node **place = &statement->parent->blocks[statement->block];
   while (*place != statement)
@@ -493,12 +527,13 @@ Mutation model_mutate(Model *model, Dice *dice, Node *wait) {
     return mutation;
   Node *write = NULL;
   scope.in_guard = true;
-  Node *condition = chance(dice, 65) ? race(&scope, &write) : scope_expression(&scope, BOOL, 2);
-  restrain(&scope, &mutation, wait, condition);
+  Node *condition = chance(dice, 55) ? race(&scope, &write) : scope_expression(&scope, BOOL, 2);
+  if (write || chance(dice, 50))
+    restrain(&scope, &mutation, wait, condition);
   Node **place = &model->routines[scope.class][roll(dice, model->method_count)]->blocks[0];
   while (*place && chance(dice, 50))
     place = &(*place)->next;
-  write = write ? write : assignment(&scope);
+  write = write ? write : disturbance(&scope);
   write->next = *place;
   edit(&mutation, place, write);
   model_link(model);

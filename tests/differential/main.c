@@ -98,6 +98,17 @@ static void make_rarer(Case *c, Dice *dice, bool may_vanish) {
   }
 }
 
+/* Most random deadlocks are a task that blocks on its own cog. Those with an await are subtler. */
+static bool deadlocks_at_await(const Case *c) {
+  for (int i = 0; i < c->truth.deadlocks.count; i++)
+    for (int site = 0; site < c->model.sites.count; site++) {
+      Kind kind = c->model.sites.items[site]->kind;
+      if (c->truth.deadlocks.items[i] >> site & 1 && (kind == AWAIT || kind == AWAIT_CALL))
+        return true;
+    }
+  return false;
+}
+
 typedef enum { AIM_ANY, AIM_DEADLOCK, AIM_RARE, AIM_NEAR_MISS } Aim;
 
 static Case draw_case(const Options *options, long seed) {
@@ -107,11 +118,14 @@ static Case draw_case(const Options *options, long seed) {
   Case c = {.options = options, .seed = seed};
   c.property = choose_property(options->property, &dice);
   Aim aim = aims[roll(&dice, COUNT_OF(aims))];
+  bool subtle = chance(&dice, 35);
   for (;;) {
     c.model = model_generate(&dice, c.property->shape);
     /* A mutation mostly adds states, so those that are to be mutated start smaller. */
-    c.truth = reference_explore(&c.model, (int)options->max_states / (aim >= AIM_RARE ? 4 : 1));
-    if (c.truth.states >= MIN_STATES && (aim == AIM_ANY || c.truth.deadlocks.count))
+    c.truth =
+        reference_explore(&c.model, (int)options->max_states / (aim >= AIM_RARE || subtle ? 4 : 1));
+    bool deadlocks = subtle ? deadlocks_at_await(&c) : c.truth.deadlocks.count;
+    if (c.truth.states >= MIN_STATES && (aim == AIM_ANY || deadlocks))
       break;
     case_free(&c);
   }
