@@ -119,7 +119,7 @@ def threads(setting: Setting, _: Sequence[Family]) -> None:
     table("Threads", "work", "one thread, s", "two threads, s", "speed")
     tasks = [f"--task=Teller.{method}:0:2" for method in ("open", "serve", "close", "audit")]
     compare_jobs(setting, "many contexts", ["--from=contexts", *tasks, str(HERE / "contexts.abs")])
-    model = measure.write_model(setting, FAMILIES["bank"], FAMILIES["bank"].size, True)
+    model = measure.write_model(setting, FAMILIES["bank"], 5, True)
     compare_jobs(setting, "one large search", ["--from=main", "--reduction=none", str(model)])
 
 

@@ -45,3 +45,7 @@ all_agree() {
 @test "and has them with no reduction" {
   all_agree --reduction=none
 }
+
+@test "and with no probe, which could hide what another reduction loses" {
+  all_agree --reduction=order,symmetry,slice,prune
+}

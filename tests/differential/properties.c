@@ -92,14 +92,20 @@ static void check_from_main(Trial *trial, Style style, const char *reduction) {
   expect_truth(trial);
 }
 
+/* A probe finds most deadlocks by itself, and would hide what another reduction loses. */
+static const char *mostly_without_probe(const Trial *trial) {
+  return trial->seed % 4 ? "order,symmetry,slice,prune" : "all";
+}
+
 static void check_main(Trial *trial) {
-  check_from_main(trial, (Style){0}, "all");
+  check_from_main(trial, (Style){0}, mostly_without_probe(trial));
 }
 
 /* With no cycles to go by, the search itself has to prove each free model free. */
 static void check_unguided(Trial *trial) {
   trial_parse(trial, (Style){0});
-  trial_run(trial, "program", "results", EXHAUSTIVE " --from=main");
+  trial_run(trial, "program", "results", EXHAUSTIVE " --from=main --reduction=%s",
+            mostly_without_probe(trial));
   expect_truth(trial);
 }
 
@@ -133,7 +139,8 @@ static void check_default(Trial *trial) {
 static void check_symbolic(Trial *trial) {
   trial_parse(trial, (Style){.main = MAIN_AS_METHOD});
   trial_run(trial, "program", "contexts", "gencontexts --task=Driver.go:1:1");
-  trial_run(trial, "contexts", "results", EXHAUSTIVE " --from=contexts");
+  trial_run(trial, "contexts", "results", EXHAUSTIVE " --from=contexts --reduction=%s",
+            mostly_without_probe(trial));
   Answer answer = trial_read(trial, "results");
   expect_real(trial, &answer);
   if (!is_excused(trial, &answer))
