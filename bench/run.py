@@ -118,9 +118,10 @@ def compare_jobs(setting: Setting, name: str, options: Sequence[str]) -> None:
 def threads(setting: Setting, _: Sequence[Family]) -> None:
     table("Threads", "work", "one thread, s", "two threads, s", "speed")
     tasks = [f"--task=Teller.{method}:0:2" for method in ("open", "serve", "close", "audit")]
-    compare_jobs(setting, "many contexts", ["--from=contexts", *tasks, str(HERE / "contexts.abs")])
-    model = measure.write_model(setting, FAMILIES["bank"], 5, True)
-    compare_jobs(setting, "one large search", ["--from=main", "--reduction=none", str(model)])
+    contexts = ["--from=contexts", f"--timeout={setting.seconds}", str(HERE / "contexts.abs")]
+    compare_jobs(setting, "many contexts", [*tasks, *contexts])
+    model = measure.write_model(setting, FAMILIES["ring"], 14, True)
+    compare_jobs(setting, "one large search", ["--from=main", str(model)])
 
 
 def startup(setting: Setting, _: Sequence[Family]) -> None:

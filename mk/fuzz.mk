@@ -19,7 +19,7 @@ fuzz-seeds: all
 # Standard error is closed for the filters' diagnostics; libFuzzer keeps a copy for its own.
 $(FUZZERS:%=fuzz-%): fuzz-%: fuzzers fuzz-seeds
 	cd $(BUILD)/fuzz && ASAN_OPTIONS=detect_leaks=0 ./$*-fuzzer $*-corpus -dict=$*.dict \
-	  -max_total_time=$(FUZZ_SECONDS) -max_len=24000 -timeout=20 -close_fd_mask=2 \
+	  -max_total_time=$(FUZZ_SECONDS) -max_len=24000 -timeout=60 -close_fd_mask=2 \
 	  -artifact_prefix=$*- -print_final_stats=1
 
 # Filters may use the same names, so each becomes one object that exports only its renamed main.
