@@ -202,6 +202,10 @@ unsigned flow_effects(Flow *flow, const Instruction *instruction) {
   }
 }
 
+unsigned flow_code_effects(const Flow *flow, const Code *code) {
+  return flow->effects[code->index];
+}
+
 static void push_definitions(Flow *flow, IntVector *pending, const Instruction *use,
                              const Operand *operands, int count) {
   for (int i = 0; i < count; i++) {
@@ -258,6 +262,8 @@ static void summarise_functions(Flow *flow, const Program *program) {
       continue;
     for (int k = 0; k < code->instruction_count; k++) {
       flow->effects[i] |= flow_effects(flow, &code->instructions[k]);
+      for (int arg = 0; arg < code->instructions[k].arg_count; arg++)
+        flow->effects[i] |= code->instructions[k].args[arg].kind == OPERAND_NULL ? EFFECT_NULL : 0;
       if (code->instructions[k].op == OP_APPLY)
         VECTOR_PUSH(users[code->instructions[k].callee->index], i);
     }

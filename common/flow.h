@@ -19,6 +19,7 @@ enum {
   EFFECT_HOST = 4,     /* reads the host of its cog */
   EFFECT_DESTINY = 8,  /* reads the future of its task */
   EFFECT_UNKNOWN = 16, /* makes up a value that can hold an object or a future */
+  EFFECT_NULL = 32,    /* applies a function that names null */
 };
 
 /* Lives as long as the program. */
@@ -35,6 +36,9 @@ Indices flow_definitions(Flow *flow, const Instruction *use, Operand operand);
 bool flow_repeats(Flow *flow, const Instruction *instruction);
 
 unsigned flow_effects(Flow *flow, const Instruction *instruction);
+
+/* The effects of a function or a query. */
+unsigned flow_code_effects(const Flow *flow, const Code *code);
 
 /* Whether the operand can be null: anything can but `this`, a new object and a new future. */
 bool flow_may_be_null(Flow *flow, const Instruction *use, Operand operand);

@@ -197,6 +197,18 @@ case_cycles() {
   from_main "$RING" "$main" "$relay await a!ask(b); } Unit end() { die AssertionFailException; } }"
 }
 
+@test "a fork and join leaves nothing running, unless null or a failure cuts it short" {
+  local fork='interface X { Unit go(P a, P b); Unit may(Int n); } class Y(X log) implements X { P own = new A();
+    Unit may(Int n) { assert n > 0; } Unit go(P a, P b) { Fut<Unit> f = a!ask(b);'
+  local main="$PAIR X x = new Y(null); X y = new Y(x); await y!go(a, b); b!ask(a);"
+  from_main "" "$main" "$fork Fut<Unit> g = own!nop(); g.get; b.nop(); f.get; } }"
+  from_main "$RING" "$main" "$fork Fut<Unit> g = log!may(0); g.get; f.get; } }"
+  from_main "$RING" "$main" "$fork log.may(0); f.get; } }"
+  from_main "$RING" "$main" "$fork P c = head(list[null]); c!nop(); f.get; } }"
+  from_main "$RING" "$main" "${fork/P own/P unset; P own} unset!nop(); f.get; } }"
+  from_main "$RING" "${main/y!go/x!go}" "$fork log!may(1); f.get; } }"
+}
+
 @test "a ring of four is discarded when two opposite waits cannot overlap" {
   local four="$PAIR P c = new A(); P d = new B(); b!ask(c); d!ask(a);"
   from_main "" "$four await a!ask(b); c!ask(d);"
@@ -219,6 +231,16 @@ latch() {
   latch "$ring" 'while (True) { p.nop(); ready = True; suspend; }'
   latch "$ring" 'this!open(); suspend; p.nop(); } Unit open() { ready = True;'
   latch "$ring" 'p.nop(); ready = True;' 'Bool ready = True;'
+}
+
+@test "a call on an object whose init has failed ends without passing its guard" {
+  local gate='interface G { Unit pass(); } class H(Int n) implements G { Bool open = False;'
+  local main="$PAIR G g = new H(0); a!ask(b); await g!pass(); b!ask(a);"
+  from_main "" "$main" "$gate Unit pass() { await open; } }"
+  from_main "$RING" "$main" "$gate Rat r = 1 / n; Unit pass() { await open; } }"
+  from_main "$RING" "$PAIR X x = new Y(); await x!go(a, b); b!ask(a);" "
+    $gate Rat r = 1 / n; Unit pass() { } } interface X { Unit go(P a, P b); }
+    class Y implements X { Unit go(P a, P b) { G g = new H(0); Fut<Unit> f = a!ask(b); g.pass(); f.get; } }"
 }
 
 @test "in a context two objects share a cog only if a 'new local' can join them" {

@@ -108,9 +108,11 @@ static Ruling note_if_discarded(void *data, const SiteSet *set) {
   return SET_ACCEPTED;
 }
 
-static void list_knot(Lister lister, const Knot *knot, Futures *futures, const Latches *latches) {
+static void list_knot(Lister lister, const Knot *knot, const World *world, Futures *futures,
+                      const Latches *latches) {
   /* The tasks of a context start in any order, so there all waits can overlap. */
-  Parallel *parallel = lister.from == FROM_MAIN ? parallel_analyse(futures, latches, knot) : NULL;
+  Parallel *parallel =
+      lister.from == FROM_MAIN ? parallel_analyse(world, futures, latches, knot) : NULL;
   lister.parallel = parallel;
   Knots parts = {0};
   knot_split(knot, NULL, &parts);
@@ -144,7 +146,7 @@ void circuits_list(Listing *listing, const World *world, Futures *futures, long 
   Knots knots = wait_graph_knots(world);
   Latches latches = {0};
   if (knots.count && world->from == FROM_MAIN)
-    latches = latches_find(world, futures);
+    latches = latches_find(world);
   Knot rest = {.vast = true};
   for (int i = 0; i < knots.count; i++) {
     const Knot *knot = &knots.items[i];
@@ -154,7 +156,7 @@ void circuits_list(Listing *listing, const World *world, Futures *futures, long 
     else if (knot->vast)
       listing_keep(listing, world->from, knot, true);
     else
-      list_knot((Lister){listing, world->from, max_cycles, NULL}, knot, futures, &latches);
+      list_knot((Lister){listing, world->from, max_cycles, NULL}, knot, world, futures, &latches);
   }
   if (rest.waits.count)
     listing_keep(listing, world->from, &rest, true);

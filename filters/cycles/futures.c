@@ -5,13 +5,17 @@
 /* The instructions that are walked for all tasks together; after that each counts as running. */
 enum { MAX_TRACED = 8000000 };
 
+/* The TaskState of one task as control reaches an instruction, and as it leaves the code there. */
+typedef struct {
+  unsigned char reaching : 2, leaving : 2;
+} Fate;
+
 struct Futures {
   Arena *arena;
   Flow *flow;
-  bool mortal;
+
   long traced;
-  /* For each code and each of its instructions, a TaskState at each instruction and at the end. */
-  unsigned char ***states;
+  const Fate ***fates;   /* for each code and each of its instructions, one at each instruction */
   signed char *resolved; /* for each site with one future: 1, -1, or 0 if not yet known */
 };
 
@@ -19,19 +23,9 @@ Futures *futures_analyse(Program *program, Flow *flow) {
   Futures *futures = ARENA_NEW(&program->arena, Futures, 1);
   futures->arena = &program->arena;
   futures->flow = flow;
-  futures->states = ARENA_NEW(futures->arena, unsigned char **, program->code_count);
+  futures->fates = ARENA_NEW(futures->arena, const Fate **, program->code_count);
   futures->resolved = ARENA_NEW(futures->arena, signed char, program->site_count);
-  for (int i = 0; i < program->code_count; i++) {
-    const Code *code = &program->codes[i];
-    futures->mortal |= code->kind == CODE_RECOVER;
-    for (int k = 0; k < code->instruction_count; k++)
-      futures->mortal |= code->instructions[k].op == OP_DIE;
-  }
   return futures;
-}
-
-bool futures_mortal(const Futures *futures) {
-  return futures->mortal;
 }
 
 /* A place that holds a future is a variable, or a field numbered after the variables. */
@@ -125,7 +119,8 @@ bool futures_resolved(Futures *futures, const Instruction *wait, Operand operand
 enum { UNSENT = -1, ENDED = -2, LOST = -3 };
 
 typedef struct {
-  int *holders; /* for each instruction, and for the end */
+  int *holders; /* as control reaches each instruction */
+  Fate *fates;
   IntVector pending;
 } Trail;
 
@@ -139,72 +134,82 @@ static void reach(Trail *trail, int at, int holder) {
   }
 }
 
-static void pass(Futures *futures, Trail *trail, const Instruction *step, int holder,
-                 int holder_if_thrown) {
-  int end = step->code->instruction_count;
+static TaskState holder_state(int holder) {
+  if (holder == UNSENT)
+    return TASK_UNSENT;
+  return holder == ENDED ? TASK_ENDED : TASK_RUNNING;
+}
+
+static void pass(Trail *trail, const Instruction *step, int holder, int holder_if_thrown) {
   int next[3];
   int count = instruction_successors(step, next) - (step->handler != NO_INDEX);
   for (int i = 0; i < count; i++)
     reach(trail, next[i], holder);
-  if (step->op == OP_RETURN)
-    reach(trail, end, holder);
+  Fate *fate = &trail->fates[instruction_index(step)];
   if (step->handler != NO_INDEX)
     reach(trail, step->handler, holder_if_thrown);
-  else if (flow_effects(futures->flow, step) & EFFECT_THROWS)
-    reach(trail, end, holder_if_thrown);
+  else if (holder_state(holder_if_thrown) > fate->leaving)
+    fate->leaving = holder_state(holder_if_thrown);
 }
 
 static void follow(Futures *futures, Trail *trail, const Instruction *step, int holder) {
   if (holder < 0 || !waits_for(step, holder)) {
-    pass(futures, trail, step, holder >= 0 && step->to == holder ? LOST : holder, holder);
+    pass(trail, step, holder >= 0 && step->to == holder ? LOST : holder, holder);
     return;
   }
-  /* A guard can throw early only through its other parts, or when its object dies. */
+  /* A guard can throw early only through its other parts. */
   bool early =
-      step->op == OP_AWAIT && (futures->mortal || step->field_count ||
-                               (step->callee && flow_effects(futures->flow, step) & EFFECT_THROWS));
+      step->op == OP_AWAIT &&
+      (step->field_count || (step->callee && flow_effects(futures->flow, step) & EFFECT_THROWS));
   for (int i = 0; i < step->future_count; i++)
     early |= operand_place(step->futures[i]) != holder &&
              flow_may_be_null(futures->flow, step, step->futures[i]);
-  pass(futures, trail, step, ENDED, early ? holder : ENDED);
+  pass(trail, step, ENDED, early ? holder : ENDED);
 }
 
-static unsigned char *trace_task(Futures *futures, const Instruction *site) {
-  int end = site->code->instruction_count;
-  Trail trail = {.holders = memory_zeroed((size_t)end + 1, sizeof(int))};
-  for (int i = 0; i <= end; i++)
+static const Fate *trace_task(Futures *futures, const Instruction *site) {
+  int count = site->code->instruction_count;
+  Trail trail = {.holders = memory_zeroed(count, sizeof(int)),
+                 .fates = ARENA_NEW(futures->arena, Fate, count)};
+  for (int i = 0; i < count; i++)
     trail.holders[i] = UNSENT;
   int holder = site->op == OP_ASYNC && site->to != NO_INDEX ? site->to : LOST;
   if (site->op == OP_CALL || (site->op == OP_NEW && site->local))
     holder = ENDED;
-  pass(futures, &trail, site, holder, ENDED);
+  pass(&trail, site, holder, ENDED);
   while (trail.pending.count) {
     int at = trail.pending.items[--trail.pending.count];
-    if (at != end)
-      follow(futures, &trail, &site->code->instructions[at], trail.holders[at]);
+    trail.fates[at].reaching = holder_state(trail.holders[at]);
+    follow(futures, &trail, &site->code->instructions[at], trail.holders[at]);
   }
-  unsigned char *states = ARENA_NEW(futures->arena, unsigned char, end + 1);
-  for (int i = 0; i <= end; i++)
-    if (trail.holders[i] != UNSENT)
-      states[i] = trail.holders[i] == ENDED ? TASK_ENDED : TASK_RUNNING;
-  if (futures->mortal)
-    states[end] = TASK_RUNNING;
   free(trail.holders);
   VECTOR_FREE(trail.pending);
-  return states;
+  return trail.fates;
+}
+
+/* NULL once the budget is spent. */
+static const Fate *fates_of(Futures *futures, const Instruction *site) {
+  const Code *code = site->code;
+  if (!futures->fates[code->index])
+    futures->fates[code->index] = ARENA_NEW(futures->arena, const Fate *, code->instruction_count);
+  const Fate **fates = &futures->fates[code->index][instruction_index(site)];
+  if (!*fates && futures->traced <= MAX_TRACED) {
+    *fates = trace_task(futures, site);
+    futures->traced += code->instruction_count;
+  }
+  return *fates;
 }
 
 TaskState futures_task_state(Futures *futures, const Instruction *site, const Instruction *point) {
-  const Code *code = site->code;
-  if (!futures->states[code->index])
-    futures->states[code->index] =
-        ARENA_NEW(futures->arena, unsigned char *, code->instruction_count);
-  unsigned char **states = &futures->states[code->index][instruction_index(site)];
-  if (!*states && futures->traced > MAX_TRACED)
-    return TASK_RUNNING;
-  if (!*states) {
-    *states = trace_task(futures, site);
-    futures->traced += code->instruction_count;
-  }
-  return (TaskState)(*states)[point ? instruction_index(point) : code->instruction_count];
+  const Fate *fates = fates_of(futures, site);
+  return fates ? (TaskState)fates[instruction_index(point)].reaching : TASK_RUNNING;
+}
+
+TaskState futures_task_left(Futures *futures, const Instruction *site, const bool *throws) {
+  const Fate *fates = fates_of(futures, site);
+  TaskState state = fates ? TASK_UNSENT : TASK_RUNNING;
+  for (int i = 0; state != TASK_RUNNING && i < site->code->instruction_count; i++)
+    if ((throws[i] || site->code->instructions[i].op == OP_RETURN) && fates[i].leaving > state)
+      state = (TaskState)fates[i].leaving;
+  return state;
 }

@@ -24,20 +24,35 @@ static int compare(Operand a, Operand b) {
   return (x > y) - (x < y);
 }
 
-/* What the field holds when init has run as far as nothing else can see the object. */
+/* Whether init is sure to go on to its next instruction, with the object still unseen by others. */
+static bool is_private(Flow *flow, const Instruction *step) {
+  for (int i = 0; i < step->arg_count; i++)
+    if (step->args[i].kind == OPERAND_THIS)
+      return false;
+  if (step->op == OP_NEW)
+    return !step->local;
+  return step->site == NO_INDEX && step->op != OP_BRANCH && step->op != OP_JUMP &&
+         step->op != OP_RETURN && !(flow_effects(flow, step) & EFFECT_THROWS);
+}
+
+/* What the field holds when it is first read, or when others can first see the object. */
 static Operand first_value(Flow *flow, const Class *class, int field) {
   Operand value = {.kind = field < class->parameter_count ? OPERAND_NONE : OPERAND_NULL};
   for (int i = 0; class->init && i < class->init->instruction_count; i++) {
     const Instruction *step = &class->init->instructions[i];
-    if (step->site != NO_INDEX || step->op == OP_BRANCH || step->op == OP_JUMP ||
-        step->op == OP_RETURN || flow_effects(flow, step) & EFFECT_THROWS)
+    if (!is_private(flow, step) || (step->op == OP_LOAD && step->index == field))
       break;
     if (step->op == OP_STORE && step->index == field)
       value = step->args[0];
   }
   TypeKind kind = class->fields[field].type->kind;
-  bool unset = value.kind == OPERAND_NULL && kind != TYPE_OBJECT && kind != TYPE_FUTURE;
+  bool unset =
+      value.kind == OPERAND_NULL && kind != TYPE_OBJECT && kind != TYPE_FUTURE && kind != TYPE_ANY;
   return unset ? not_known : value;
+}
+
+bool guard_starts_null(Flow *flow, const Class *class, int field) {
+  return first_value(flow, class, field).kind == OPERAND_NULL;
 }
 
 bool guard_store_changes(Flow *flow, const Instruction *store) {

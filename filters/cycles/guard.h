@@ -8,6 +8,9 @@
    in `watched`, which has a flag for each field of the class. */
 bool guard_starts_false(Flow *flow, const Code *query, bool *watched);
 
+/* Whether a task can find the field still null, as it is before init sets it. */
+bool guard_starts_null(Flow *flow, const Class *class, int field);
+
 /* Whether the store can give its field another value than the first. */
 bool guard_store_changes(Flow *flow, const Instruction *store);
 

@@ -47,6 +47,10 @@ void inclusion_free(Inclusion *inclusion) {
   free(inclusion);
 }
 
+bool inclusion_is_empty(const Inclusion *inclusion, int node) {
+  return !inclusion->nodes.items[node].first;
+}
+
 long inclusion_work(const Inclusion *inclusion) {
   return inclusion->work;
 }
@@ -72,8 +76,10 @@ static bool admits(const World *world, const Shape *shape, Reference reference) 
     return shape_admits_future(shape, world->frames.items[reference.index]->code);
   case REFERENCE_ENVIRONMENT:
     return shape->any || shape->interface_count;
-  default:
+  case REFERENCE_RESOLVED:
     return shape->any || shape->result_count;
+  default:
+    return true;
   }
 }
 
@@ -89,8 +95,8 @@ static Ages ages_seen_from(Ages ages, Ages target) {
 void inclusion_pass(Inclusion *inclusion, Reference reference, Constraint constraint) {
   if (!constraint.shape || !admits(inclusion->world, constraint.shape, reference))
     return;
-  int *known =
-      pairs_slot(&inclusion->known_ages, constraint.to, reference.index * 4 + (int)reference.kind);
+  int *known = pairs_slot(&inclusion->known_ages, constraint.to,
+                          reference.index * REFERENCE_KINDS + (int)reference.kind);
   reference.ages = ages_seen_from(reference.ages, constraint.target) & ~(Ages)*known;
   if (!reference.ages)
     return;

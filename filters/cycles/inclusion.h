@@ -10,7 +10,10 @@ typedef enum {
   REFERENCE_OBJECT,      /* `index` in World.objects */
   REFERENCE_FUTURE,      /* `index` in World.frames */
   REFERENCE_ENVIRONMENT, /* an object without code */
-  REFERENCE_RESOLVED     /* the future of no task: it holds an unknown value */
+  REFERENCE_RESOLVED,    /* the future of no task: it holds an unknown value */
+  REFERENCE_NULL,
+  REFERENCE_FAILURE, /* as a result: the frame can end with an exception */
+  REFERENCE_KINDS
 } ReferenceKind;
 
 typedef struct {
@@ -49,6 +52,8 @@ void inclusion_constrain(Inclusion *inclusion, int from, Constraint constraint);
    constraints hold, or when the work done exceeds `budget`. */
 bool inclusion_next(Inclusion *inclusion, long budget, Reference *reference,
                     Constraint *constraint);
+
+bool inclusion_is_empty(const Inclusion *inclusion, int node);
 
 /* The nodes, constraints and steps so far. */
 long inclusion_work(const Inclusion *inclusion);

@@ -58,7 +58,7 @@ static bool passes(const Run *run, Step step) {
 }
 
 static int walk(Run *run, const Frame *frame, bool *reached) {
-  int ends = 0;
+  int ends = frame->object->doomed ? THROWS : 0;
   IntVector pending = {0};
   VECTOR_PUSH(pending, 0);
   while (pending.count) {
@@ -73,9 +73,9 @@ static int walk(Run *run, const Frame *frame, bool *reached) {
       VECTOR_PUSH(pending, next[i]);
     if (step->op == OP_RETURN)
       ends |= RETURNS;
-    if (flow_effects(run->world->flow, step) & EFFECT_THROWS && step->handler == NO_INDEX)
+    if (frame->throws[at] && step->handler == NO_INDEX)
       ends |= THROWS;
-    else if (flow_effects(run->world->flow, step) & EFFECT_THROWS)
+    else if (frame->throws[at])
       VECTOR_PUSH(pending, step->handler);
   }
   VECTOR_FREE(pending);
@@ -153,11 +153,11 @@ static void try_guard(Latches *latches, const World *world, const Object *object
   VECTOR_PUSH(latches->items, latch);
 }
 
-Latches latches_find(const World *world, const Futures *futures) {
+Latches latches_find(const World *world) {
   Latches latches = {0};
   Pairs tried = {0};
   /* A task that is killed ends without passing its guard. */
-  long budget = futures_mortal(futures) ? 0 : MAX_WORK;
+  long budget = world->mortal ? 0 : MAX_WORK;
   for (int i = 0; i < world->frames.count; i++) {
     const Frame *frame = world->frames.items[i];
     const Object *object = frame->object;

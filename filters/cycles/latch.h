@@ -3,7 +3,6 @@
 #ifndef CYCLES_LATCH_H
 #define CYCLES_LATCH_H
 
-#include "filters/cycles/futures.h"
 #include "filters/cycles/world.h"
 
 typedef struct {
@@ -22,7 +21,7 @@ typedef struct {
 } Latches;
 
 /* As many latches of the world as a budget of work allows. */
-Latches latches_find(const World *world, const Futures *futures);
+Latches latches_find(const World *world);
 void latches_free(Latches *latches);
 
 static inline bool latch_precedes(const Latch *latch, Step step) {

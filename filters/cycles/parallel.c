@@ -26,6 +26,7 @@ typedef struct Ancestor {
 } Ancestor;
 
 typedef struct {
+  bool mortal;
   Futures *futures;
   Parallel *parallel;
   Arena arena;
@@ -84,10 +85,15 @@ static void find_ancestors(Analysis *analysis, const Knot *knot) {
     }
 }
 
-/* Adds the waits where the descendants of `call` may stand, when its caller is at `point`. */
+/* Adds the waits where the descendants of `call` may stand, when its caller is at `point`, or with
+ * NULL has ended. */
 static bool include_started(Analysis *analysis, Word *set, const Link *call,
                             const Instruction *point) {
-  TaskState state = futures_task_state(analysis->futures, call->site, point);
+  TaskState state = TASK_RUNNING;
+  if (point)
+    state = futures_task_state(analysis->futures, call->site, point);
+  else if (!analysis->mortal)
+    state = futures_task_left(analysis->futures, call->site, call->from->throws);
   if (state == TASK_UNSENT)
     return false;
   const Ancestor *callee = ancestor_of(analysis, call->to);
@@ -106,7 +112,8 @@ static void summarise(Analysis *analysis) {
     for (const Link *call = callee->frame->callers; call; call = call->next_caller) {
       Ancestor *caller = ancestor_of(analysis, call->from);
       bool grew = include(analysis, caller->below, callee->below);
-      grew |= include_started(analysis, caller->left, call, NULL);
+      if (call->from->callers)
+        grew |= include_started(analysis, caller->left, call, NULL);
       if (grew && !caller->queued) {
         caller->queued = true;
         VECTOR_PUSH(queue, caller);
@@ -188,12 +195,13 @@ static void part_by_latch(Analysis *analysis, const Latch *latch, const Knot *kn
       include(analysis, apart_row(analysis->parallel, i), set);
 }
 
-Parallel *parallel_analyse(Futures *futures, const Latches *latches, const Knot *knot) {
+Parallel *parallel_analyse(const World *world, Futures *futures, const Latches *latches,
+                           const Knot *knot) {
   Parallel *parallel = memory_zeroed(1, sizeof *parallel);
   parallel->words = (size_t)knot->waits.count / 64 + 1;
   parallel->rows = memory_zeroed(parallel->words * knot->waits.count, sizeof(Word));
   parallel->apart = memory_zeroed(parallel->words * knot->waits.count, sizeof(Word));
-  Analysis analysis = {.futures = futures, .parallel = parallel};
+  Analysis analysis = {.mortal = world->mortal, .futures = futures, .parallel = parallel};
   find_ancestors(&analysis, knot);
   summarise(&analysis);
   for (int i = 0; i < knot->waits.count; i++)

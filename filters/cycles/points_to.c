@@ -2,6 +2,7 @@
    what it was given. Types sort them out again at each parameter, field, result and call. */
 #include "filters/cycles/points_to.h"
 
+#include "filters/cycles/guard.h"
 #include "filters/cycles/inclusion.h"
 
 enum { BASE_BUDGET = 300000, BUDGET_PER_INSTRUCTION = 40, LAST_TRY = 4 };
@@ -19,7 +20,8 @@ typedef struct {
   int objects_built, frames_built;   /* those that have constraints */
 } Analysis;
 
-/* A frame has a node for each definition, as flow_definitions numbers them, then for its result. */
+/* A frame has a node for each definition, as flow_definitions numbers them, then one for its
+   result and one for its failure. */
 static int defined_node(const Frame *frame, const Instruction *instruction) {
   return frame->nodes + instruction_index(instruction);
 }
@@ -30,6 +32,14 @@ static int parameter_node(const Frame *frame, int index) {
 
 static int result_node(const Frame *frame) {
   return parameter_node(frame, frame->code->parameter_count);
+}
+
+static int failure_node(const Frame *frame) {
+  return result_node(frame) + 1;
+}
+
+static int death_node(const Object *object) {
+  return object->fields + object->class->field_count;
 }
 
 static Constraint into(int node, Ages target) {
@@ -44,13 +54,29 @@ static void add(Analysis *analysis, ReferenceKind kind, int index, Ages ages, in
   inclusion_pass(analysis->inclusion, (Reference){kind, index, ages}, into(node, AGE_SAME));
 }
 
+static void add_null(Analysis *analysis, int node) {
+  add(analysis, REFERENCE_NULL, 0, AGE_ANY, node);
+}
+
+static void note_throw(Analysis *analysis, Frame *frame, const Instruction *instruction) {
+  frame->throws[instruction_index(instruction)] = true;
+  if (instruction->handler == NO_INDEX)
+    add(analysis, REFERENCE_FAILURE, 0, AGE_ANY, failure_node(frame));
+}
+
+static void share_failure(Analysis *analysis, Frame *frame, const Instruction *site,
+                          const Frame *callee) {
+  inclusion_constrain(analysis->inclusion, failure_node(callee),
+                      (Constraint){.frame = frame, .site = site});
+}
+
 /* Gives nodes to the objects and frames that the world has gained. */
 static void place(Analysis *analysis) {
   World *world = analysis->world;
   while (analysis->objects_placed < world->objects.count) {
     Object *object = world->objects.items[analysis->objects_placed++];
     if (object->class) {
-      object->fields = inclusion_nodes(analysis->inclusion, object->class->field_count);
+      object->fields = inclusion_nodes(analysis->inclusion, object->class->field_count + 1);
       add(analysis, REFERENCE_OBJECT, object->index, AGE_ANY, NODE_EXISTING);
     }
   }
@@ -58,7 +84,8 @@ static void place(Analysis *analysis) {
     Frame *frame = world->frames.items[analysis->frames_placed++];
     const Code *code = frame->code;
     frame->nodes =
-        inclusion_nodes(analysis->inclusion, code->instruction_count + code->parameter_count + 1);
+        inclusion_nodes(analysis->inclusion, code->instruction_count + code->parameter_count + 2);
+    frame->throws = ARENA_NEW(&world->arena, bool, code->instruction_count);
     add(analysis, REFERENCE_FUTURE, frame->index, AGE_ANY, NODE_EXISTING);
     add(analysis, REFERENCE_FUTURE, frame->index, AGE_SAME, NODE_FUTURES);
   }
@@ -69,6 +96,10 @@ static void pass_operand(Analysis *analysis, Frame *frame, const Instruction *us
   if (operand.kind == OPERAND_THIS && !constraint.site)
     inclusion_pass(analysis->inclusion,
                    (Reference){REFERENCE_OBJECT, frame->object->index, AGE_SAME}, constraint);
+  if (operand.kind == OPERAND_NULL && constraint.site)
+    note_throw(analysis, frame, use);
+  else if (operand.kind == OPERAND_NULL && constraint.shape)
+    add_null(analysis, constraint.to);
   Indices definitions = flow_definitions(analysis->world->flow, use, operand);
   for (int i = 0; i < definitions.count; i++)
     inclusion_constrain(analysis->inclusion, frame->nodes + definitions.items[i], constraint);
@@ -85,6 +116,7 @@ static void pass_unknown(Analysis *analysis, int source, Constraint constraint) 
     for (int k = 0; k < shape->interfaces[i]->class_count; k++)
       world_outside_object(analysis->world, shape->interfaces[i]->classes[k]);
   place(analysis);
+  add_null(analysis, constraint.to);
   if (shape->environment)
     add(analysis, REFERENCE_ENVIRONMENT, 0, AGE_ANY, constraint.to);
   inclusion_pass(analysis->inclusion, (Reference){REFERENCE_RESOLVED, 0, AGE_ANY}, constraint);
@@ -113,11 +145,13 @@ static void call_object(Analysis *analysis, Frame *frame, const Instruction *sit
     pass_operand(
         analysis, frame, site, site->args[i + 1],
         into_typed(analysis, parameter_node(link->to, i), ages, method->variables[i].type));
-  if (site->op == OP_ASYNC)
+  if (site->op == OP_ASYNC) {
     add(analysis, REFERENCE_FUTURE, link->to->index, ages, defined_node(frame, site));
-  else
-    inclusion_constrain(analysis->inclusion, result_node(link->to),
-                        into(defined_node(frame, site), ages_reversed(ages)));
+    return;
+  }
+  inclusion_constrain(analysis->inclusion, result_node(link->to),
+                      into(defined_node(frame, site), ages_reversed(ages)));
+  share_failure(analysis, frame, site, link->to);
 }
 
 static void meet_receiver(Analysis *analysis, Frame *frame, const Instruction *site,
@@ -160,6 +194,7 @@ static void meet_future(Analysis *analysis, Constraint wait, Reference reference
     inclusion_constrain(
         analysis->inclusion, result_node(task),
         into_typed(analysis, defined_node(wait.frame, site), ages_reversed(ages), wanted));
+    share_failure(analysis, wait.frame, site, task);
     if (futures_resolved(analysis->futures, site, site->args[0]))
       return;
   }
@@ -170,9 +205,12 @@ static void build_new(Analysis *analysis, Frame *frame, const Instruction *site)
   Object *object = world_new_object(analysis->world, frame, site);
   const Class *class = site->class;
   Ages ages = site->local ? AGE_SAME : AGE_YOUNGER;
-  if (class->init)
-    world_call(analysis->world, frame, site, class->init, object)->ages = ages;
+  Link *init = class->init ? world_call(analysis->world, frame, site, class->init, object) : NULL;
   place(analysis);
+  if (init)
+    init->ages = ages;
+  if (init && site->local)
+    share_failure(analysis, frame, site, init->to);
   add(analysis, REFERENCE_OBJECT, object->index, ages, defined_node(frame, site));
   for (int i = 0; i < class->parameter_count; i++)
     pass_operand(analysis, frame, site, site->args[i],
@@ -186,10 +224,15 @@ static void build_await(Analysis *analysis, Frame *frame, const Instruction *sit
   for (int i = 0; i < site->future_count; i++)
     if (!futures_resolved(analysis->futures, site, site->futures[i]))
       pass_operand(analysis, frame, site, site->futures[i], wait);
+    else if (flow_may_be_null(analysis->world->flow, site, site->futures[i]))
+      note_throw(analysis, frame, site);
   for (int i = 0; i < site->field_count; i++)
     inclusion_constrain(analysis->inclusion, frame->object->fields + site->fields[i], wait);
+  if (!site->callee || !(flow_code_effects(analysis->world->flow, site->callee) & EFFECT_THROWS))
+    return;
+  note_throw(analysis, frame, site);
   /* The condition can throw whatever it can see. */
-  if (site->callee && analysis->exceptions_hold_references)
+  if (analysis->exceptions_hold_references)
     inclusion_constrain(analysis->inclusion, NODE_EXISTING, into(NODE_THROWN, AGE_ANY));
 }
 
@@ -198,6 +241,8 @@ static void build_expression(Analysis *analysis, Frame *frame, const Instruction
   unsigned effects = flow_effects(analysis->world->flow, instruction);
   for (int i = 0; instruction->op != OP_PRIM && i < instruction->arg_count; i++)
     pass_operand(analysis, frame, instruction, instruction->args[i], result);
+  if (effects & (EFFECT_NULL | EFFECT_HOST))
+    add_null(analysis, result.to);
   if (effects & EFFECT_HOST)
     inclusion_constrain(analysis->inclusion, NODE_HOSTS, result);
   if (effects & EFFECT_DESTINY)
@@ -214,6 +259,10 @@ static void build_instruction(Analysis *analysis, Frame *frame, const Instructio
   Constraint result = into(defined_node(frame, instruction), AGE_SAME);
   Constraint sink = {.frame = frame, .site = instruction};
   int field = frame->object->fields + instruction->index;
+  /* A site throws only when null or a failure reaches it. */
+  if (instruction->site == NO_INDEX &&
+      flow_effects(analysis->world->flow, instruction) & EFFECT_THROWS)
+    note_throw(analysis, frame, instruction);
   switch (instruction->op) {
   case OP_MOVE:
   case OP_MAKE:
@@ -226,6 +275,7 @@ static void build_instruction(Analysis *analysis, Frame *frame, const Instructio
     inclusion_constrain(analysis->inclusion, field, result);
     return;
   case OP_CATCH:
+    add_null(analysis, result.to);
     inclusion_constrain(analysis->inclusion, NODE_THROWN, result);
     return;
   case OP_UNKNOWN:
@@ -263,6 +313,33 @@ static void build_instruction(Analysis *analysis, Frame *frame, const Instructio
   pass_operand(analysis, frame, instruction, instruction->args[0], sink);
 }
 
+/* An init that fails kills its object, and then each call on that object fails. */
+static void build_frame(Analysis *analysis, Frame *frame) {
+  const Code *code = frame->code;
+  if (code->kind == CODE_INIT)
+    inclusion_constrain(analysis->inclusion, failure_node(frame),
+                        into(death_node(frame->object), AGE_ANY));
+  else if (code->class)
+    inclusion_constrain(analysis->inclusion, death_node(frame->object),
+                        into(failure_node(frame), AGE_ANY));
+  for (int i = 0; i < code->instruction_count; i++)
+    build_instruction(analysis, frame, &code->instructions[i]);
+}
+
+/* Tasks of an object can have started before its init fails only if that releases the cog. */
+static void note_deaths(Analysis *analysis, const Frame *frame) {
+  const Code *code = frame->code;
+  bool fails =
+      code->kind == CODE_INIT && !inclusion_is_empty(analysis->inclusion, failure_node(frame));
+  frame->object->doomed |= fails;
+  for (int i = 0; i < code->instruction_count; i++) {
+    const Instruction *step = &code->instructions[i];
+    bool may_release = step->op == OP_AWAIT || step->op == OP_CALL || step->local;
+    analysis->world->mortal |=
+        step->op == OP_DIE || code->kind == CODE_RECOVER || (fails && may_release);
+  }
+}
+
 static Frame *add_root(Analysis *analysis, const Code *code, Object *object) {
   Frame *frame = world_shared_frame(analysis->world, code, object);
   frame->root = true;
@@ -289,6 +366,9 @@ static void build_object(Analysis *analysis, Object *object) {
   const Class *class = object->class;
   if (!class || class->foreign)
     return;
+  for (int i = 0; i < class->field_count; i++)
+    if (guard_starts_null(analysis->world->flow, class, i))
+      add_null(analysis, object->fields + i);
   if (class->recover) {
     object->recover = add_root(analysis, class->recover, object);
     for (int i = 0; i < class->recover->parameter_count; i++)
@@ -318,11 +398,11 @@ static bool solve(Analysis *analysis, long budget) {
     if (analysis->objects_built < world->objects.count) {
       build_object(analysis, world->objects.items[analysis->objects_built++]);
     } else if (analysis->frames_built < world->frames.count) {
-      Frame *frame = world->frames.items[analysis->frames_built++];
-      for (int i = 0; i < frame->code->instruction_count; i++)
-        build_instruction(analysis, frame, &frame->code->instructions[i]);
+      build_frame(analysis, world->frames.items[analysis->frames_built++]);
     } else if (!inclusion_next(analysis->inclusion, budget, &reference, &use)) {
       break;
+    } else if (reference.kind == REFERENCE_NULL || reference.kind == REFERENCE_FAILURE) {
+      note_throw(analysis, use.frame, use.site);
     } else if (use.site->op == OP_GET || use.site->op == OP_AWAIT) {
       meet_future(analysis, use, reference);
     } else {
@@ -352,6 +432,8 @@ static bool populate(World *world, Futures *futures, long budget) {
     world_outside_object(world, &program->classes[i]);
   place(&analysis);
   bool solved = solve(&analysis, budget);
+  for (int i = 0; solved && i < world->frames.count; i++)
+    note_deaths(&analysis, world->frames.items[i]);
   inclusion_free(analysis.inclusion);
   return solved;
 }

@@ -23,8 +23,9 @@ typedef struct Object {
   const Instruction *site;
   const Frame *creator; /* the first that made it */
   int depth;            /* how many creators tell it from others */
+  bool doomed;          /* its init can fail, which kills it */
   const Frame *recover;
-  int fields; /* the node of its first field */
+  int fields; /* the node of its first field; after the last comes that of its death */
 } Object;
 
 /* An instruction of `from` starts the frame `to`, or waits for it. */
@@ -43,6 +44,7 @@ struct Frame {
   bool root; /* it can start at any time, and any number of times */
   bool many; /* it may stand for more than one run */
   bool calls_environment;
+  bool *throws; /* for each instruction: whether it can here */
   Link *calls, *callers, *waits;
   const Link *origin; /* the one call that it serves, or NULL if calls share it */
   int depth;          /* how many callers tell it from others */
@@ -65,6 +67,7 @@ typedef struct {
   From from;
   Precision precision;
   bool unfinished; /* even the coarsest analysis took too long: any wait may wait for any task */
+  bool mortal;     /* a task that has started can be killed, wherever it stands */
   VECTOR(Object *) objects;
   VECTOR(Frame *) frames;
   VECTOR(Link *) links;
