@@ -200,8 +200,8 @@ static void build_instruction(Analysis *analysis, Frame *frame, const Instructio
   case OP_GET:
     break;
   case OP_STORE:
-    sink =
-        into_typed(analysis, field, AGE_SAME, frame->code->class->fields[instruction->index].type);
+    sink = into_typed(analysis, field, AGE_SAME,
+                      instruction->code->class->fields[instruction->index].type);
     break;
   case OP_RETURN:
     if (!frame->code->result)
