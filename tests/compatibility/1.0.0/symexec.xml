@@ -179,36 +179,36 @@
       <schedule>
         <step task="main" cog="main" method="main" end="return" file="relay.abs" line="38" column="1">
           <input what="random" is="0" file="relay.abs" line="34" column="33"/>
-          <create object="nodeimpl1" class="NodeImpl" cog="nodeimpl1" file="relay.abs" line="34" column="16"/>
-          <create object="nodeimpl2" class="NodeImpl" cog="nodeimpl2" file="relay.abs" line="35" column="17"/>
-          <send task="nodeimpl1.pass" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.pass" file="relay.abs" line="36" column="3"/>
-          <send task="nodeimpl2.pass" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.pass" file="relay.abs" line="37" column="3"/>
+          <create object="node1" class="NodeImpl" cog="node1" file="relay.abs" line="34" column="16"/>
+          <create object="node2" class="NodeImpl" cog="node2" file="relay.abs" line="35" column="17"/>
+          <send task="node1.pass" object="node1" cog="node1" method="NodeImpl.pass" file="relay.abs" line="36" column="3"/>
+          <send task="node2.pass" object="node2" cog="node2" method="NodeImpl.pass" file="relay.abs" line="37" column="3"/>
         </step>
-        <step task="nodeimpl1.init" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.init-block" end="return" file="relay.abs" line="11" column="1">
-          <send task="nodeimpl1.run" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.run" file="relay.abs" line="14" column="3"/>
+        <step task="node1.init" object="node1" cog="node1" method="NodeImpl.init-block" end="return" file="relay.abs" line="11" column="1">
+          <send task="node1.run" object="node1" cog="node1" method="NodeImpl.run" file="relay.abs" line="14" column="3"/>
         </step>
-        <step task="nodeimpl2.init" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.init-block" end="return" file="relay.abs" line="11" column="1">
-          <send task="nodeimpl2.run" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.run" file="relay.abs" line="14" column="3"/>
+        <step task="node2.init" object="node2" cog="node2" method="NodeImpl.init-block" end="return" file="relay.abs" line="11" column="1">
+          <send task="node2.run" object="node2" cog="node2" method="NodeImpl.run" file="relay.abs" line="14" column="3"/>
         </step>
-        <step task="nodeimpl1.pass" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.pass" end="await" file="relay.abs" line="25" column="5"/>
-        <step task="nodeimpl1.run" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.run" end="await" file="relay.abs" line="15" column="5"/>
-        <step task="nodeimpl2.pass" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.pass" end="await" file="relay.abs" line="25" column="5"/>
-        <step task="nodeimpl2.run" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.run" end="await" file="relay.abs" line="15" column="5"/>
+        <step task="node1.pass" object="node1" cog="node1" method="NodeImpl.pass" end="await" file="relay.abs" line="25" column="5"/>
+        <step task="node2.pass" object="node2" cog="node2" method="NodeImpl.pass" end="await" file="relay.abs" line="25" column="5"/>
+        <step task="node1.run" object="node1" cog="node1" method="NodeImpl.run" end="await" file="relay.abs" line="15" column="5"/>
+        <step task="node2.run" object="node2" cog="node2" method="NodeImpl.run" end="await" file="relay.abs" line="15" column="5"/>
         <tick time="1"/>
-        <step task="nodeimpl1.run" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.run" end="return" resumes="true" file="relay.abs" line="17" column="3"/>
-        <step task="nodeimpl2.run" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.run" end="return" resumes="true" file="relay.abs" line="17" column="3"/>
-        <step task="nodeimpl1.pass" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.pass" end="get" resumes="true" file="relay.abs" line="28" column="18">
-          <send task="nodeimpl2.take" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.take" file="relay.abs" line="27" column="24"/>
+        <step task="node1.run" object="node1" cog="node1" method="NodeImpl.run" end="return" resumes="true" file="relay.abs" line="17" column="3"/>
+        <step task="node1.pass" object="node1" cog="node1" method="NodeImpl.pass" end="get" resumes="true" file="relay.abs" line="28" column="18">
+          <send task="node2.take" object="node2" cog="node2" method="NodeImpl.take" file="relay.abs" line="27" column="24"/>
         </step>
-        <step task="nodeimpl2.pass" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.pass" end="get" resumes="true" file="relay.abs" line="28" column="18">
-          <send task="nodeimpl1.take" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.take" file="relay.abs" line="27" column="24"/>
+        <step task="node2.run" object="node2" cog="node2" method="NodeImpl.run" end="return" resumes="true" file="relay.abs" line="17" column="3"/>
+        <step task="node2.pass" object="node2" cog="node2" method="NodeImpl.pass" end="get" resumes="true" file="relay.abs" line="28" column="18">
+          <send task="node1.take" object="node1" cog="node1" method="NodeImpl.take" file="relay.abs" line="27" column="24"/>
         </step>
       </schedule>
       <waits>
-        <wait task="nodeimpl1.pass" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.pass" kind="get" site="NodeImpl.pass/get:taken" for="nodeimpl2.take" file="relay.abs" line="28" column="18"/>
-        <wait task="nodeimpl2.take" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.take" kind="cog" for="nodeimpl2.pass" file="relay.abs" line="19" column="3"/>
-        <wait task="nodeimpl2.pass" object="nodeimpl2" cog="nodeimpl2" method="NodeImpl.pass" kind="get" site="NodeImpl.pass/get:taken" for="nodeimpl1.take" file="relay.abs" line="28" column="18"/>
-        <wait task="nodeimpl1.take" object="nodeimpl1" cog="nodeimpl1" method="NodeImpl.take" kind="cog" for="nodeimpl1.pass" file="relay.abs" line="19" column="3"/>
+        <wait task="node1.pass" object="node1" cog="node1" method="NodeImpl.pass" kind="get" site="NodeImpl.pass/get:taken" for="node2.take" file="relay.abs" line="28" column="18"/>
+        <wait task="node2.take" object="node2" cog="node2" method="NodeImpl.take" kind="cog" for="node2.pass" file="relay.abs" line="19" column="3"/>
+        <wait task="node2.pass" object="node2" cog="node2" method="NodeImpl.pass" kind="get" site="NodeImpl.pass/get:taken" for="node1.take" file="relay.abs" line="28" column="18"/>
+        <wait task="node1.take" object="node1" cog="node1" method="NodeImpl.take" kind="cog" for="node1.pass" file="relay.abs" line="19" column="3"/>
       </waits>
     </deadlock>
   </results>
