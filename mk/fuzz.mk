@@ -9,6 +9,7 @@ FUZZ_CFLAGS := -O1 -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize
 
 .PHONY: fuzz fuzzers fuzz-seeds $(FUZZERS:%=fuzz-%)
 fuzz: $(FUZZERS:%=fuzz-%)
+	tests/fuzz/search $(BUILD)/bin $(BUILD)/fuzz
 
 fuzzers:
 	$(MAKE) $(FUZZERS:%=$(BUILD)/fuzz/%-fuzzer) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_CFLAGS)'
