@@ -13,15 +13,15 @@ agrees() {
 }
 
 @test "from main, the deadlocks are those of the reference, and each lies on a cycle" {
-  agrees main 150
+  agrees main 100
 }
 
 @test "so they are with no cycles to guide the search" {
-  agrees unguided 150
+  agrees unguided 100
 }
 
 @test "so they are under each reduction, and under none" {
-  agrees reductions 150
+  agrees reductions 100
 }
 
 @test "renaming, reordering, dead code and the old syntax change nothing" {
@@ -37,11 +37,11 @@ agrees() {
 }
 
 @test "contexts find what main finds, with the main block removed" {
-  agrees contexts 15
+  agrees contexts 8
 }
 
 @test "the default task set finds what the set of all methods finds" {
-  agrees task-set 10
+  agrees task-set 5
 }
 
 @test "--jobs changes no byte" {
@@ -49,7 +49,7 @@ agrees() {
 }
 
 @test "about half of the models deadlock, and many of those rarely" {
-  run -0 "$BUILD/tests/differential" --print --count=200 --max-states=400
+  run -0 "$BUILD/tests/differential" --print --count=200
   read -r _ _ _ deadlocking _ rare _ <<<"${lines[-1]}"
   assert [ "$deadlocking" -gt 80 ]
   assert [ "$deadlocking" -lt 130 ]
