@@ -23,6 +23,18 @@ load model
   has '//method/label[@name="while"] and //init/unknown[@type="Int"]'
 }
 
+@test "in the paper's notation a Fut needs no argument" {
+  echo 'class A { int m(A a) { Fut f = a!m(a); int n = f.get; Fut g; g = a!m(a); g.get; return n; } }' >"$MODEL"
+  lowers
+  refuses '{ Fut f; }' "takes 1 argument"
+}
+
+@test "the names that annotations use are there without an import" {
+  model 'import Spec, Requires from ABS.StdLib; import * from ABS.StdLib.Scheduler;
+    def Cost price(Process p) = proc_deadline(p); { Spec s = Requires(True); }'
+  lowers
+}
+
 @test "a case or an if-then expression may be a statement" {
   model '{ case 1 { 1 => println("a") | _ => println("b") }; if True then print("a") else print("b"); }'
   lowers

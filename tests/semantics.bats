@@ -26,6 +26,17 @@ load semantics
     '`a$1 + 1$b$"c"$\$` == "a2bc$"' '`$`in$1$`$` == "in1"' 'toString(1 / 2) == "1/2"' 'toString("a") == "a"'
 }
 
+@test "a let may leave out the type" {
+  holds '(let (x = 7) in x + 1) == 8' '(let x = 1, (Int y) = x + 1, (Int z = 3) in y * z) == 6'
+}
+
+@test "ABS.JUnit writes test results" {
+  passes 'import * from ABS.JUnit;' '
+    Testcase test = Testcase("t", "C", Failure("no"), Nothing, Nothing);
+    assert render(test) == "<testcase name=\"t\" classname=\"C\">\n<failure message=\"no\" />\n</testcase>\n";
+    assert strlen(writeTestsuites(Testsuites(Nothing, list[Testsuite("s", list[test])]))) > 100;'
+}
+
 @test "lists" {
   holds 'length(list[]) == 0' 'nth(list[1, 2], 1) == 2' 'without(list[1, 2, 1], 1) == list[2]' \
     'reverse(range(1, 3)) == list[3, 2, 1]' 'appendright(copy(0, 2), 1) == list[0, 0, 1]' \

@@ -48,6 +48,8 @@ const Type *declaration_resolve(Model *model, Module *module, Decl *generic, con
     return type ? type : &type_error;
   }
   int count = decl->type_parameters.count;
+  if (model->syntax.paper && decl == model->types.future && !use->arguments.count)
+    return type_of_data(model, decl, &model->types.any, name.at);
   if (count != use->arguments.count) {
     REFUSE(model, name.at, "the type '%s' takes %d argument%s, not %d", name.text, count,
            count == 1 ? "" : "s", use->arguments.count);

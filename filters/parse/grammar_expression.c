@@ -105,16 +105,21 @@ static Expr *case_expression(Parser *parser) {
   return expr;
 }
 
-/* let: ('let' | ',') '('? typed_name ')'? '=' expression (let | 'in' expression) */
+/* let: ('let' | ',') (binding | '(' binding ')') (let | 'in' expression)
+   binding: (lower | typed_name | '(' typed_name ')') '=' expression */
 static Expr *let_expression(Parser *parser) {
   Expr *expr = from_token(parser, EXPR_LET);
   descend(parser);
   bool bracketed = consume(parser, "(");
-  PUSH(parser->arena, expr->variables, typed_name(parser, (Annotations){0}));
-  if (bracketed)
-    expect(parser, ")");
+  Variable variable = is_at(parser, 1, "=")
+                          ? (Variable){.name = word(parser, TOKEN_LOWER, "a name")}
+                          : typed_name(parser, (Annotations){0});
+  PUSH(parser->arena, expr->variables, variable);
+  bracketed = bracketed && !consume(parser, ")");
   expect(parser, "=");
   add_operand(parser, expr, expression(parser));
+  if (bracketed)
+    expect(parser, ")");
   parser->depth--;
   if (is_at(parser, 0, ",")) {
     descend(parser);

@@ -8,6 +8,7 @@ EMBED(library_deployment, "filters/parse/stdlib/deployment.abs");
 EMBED(library_early_deployment, "filters/parse/stdlib/deployment_early.abs");
 EMBED(library_scheduler, "filters/parse/stdlib/scheduler.abs");
 EMBED(library_meta, "filters/parse/stdlib/meta.abs");
+EMBED(library_junit, "filters/parse/stdlib/junit.abs");
 EMBED(library_smart_deploy, "filters/parse/stdlib/smart_deploy.abs");
 
 static const struct {
@@ -18,6 +19,8 @@ static const struct {
     {"ABS.StdLib.Exceptions", library_exceptions},
     {"ABS.DC", library_deployment},
     {"ABS.Scheduler", library_scheduler},
+    {"ABS.StdLib.Scheduler", "module ABS.StdLib.Scheduler; export * from ABS.Scheduler;"},
+    {"ABS.JUnit", library_junit},
     {"ABS.Meta", library_meta},
     {"ABS.SmartDeploy", library_smart_deploy},
     {"ABS.FLI", "module ABS.FLI; export *; data FLIAnnotation = Foreign;"},

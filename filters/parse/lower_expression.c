@@ -151,9 +151,10 @@ static const Type *lower_let(Builder *builder, const Expr *expr, Target target) 
   const Variable *variable = &expr->variables.items[0];
   int mark = builder->scope.count;
   Value value = {variable_new(builder, variable->name.text, variable->name.at),
-                 lower_type(builder, variable->use)};
+                 variable->use ? lower_type(builder, variable->use) : NULL};
   const Type *found =
       lower_into(builder, expr->operands.items[0], (Target){value.operand, value.type});
+  value.type = value.type ? value.type : found;
   /* In a partial function, the value may settle what the declared type leaves open. */
   const Type *settled = builder->instance ? type_join(builder->model, value.type, found) : NULL;
   value.type = settled ? settled : value.type;
