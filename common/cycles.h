@@ -32,4 +32,10 @@ static inline bool from_includes(From from, From start) {
   return from == FROM_ALL || from == start;
 }
 
+/* Whether contexts are made for the cycle: unless the analysis has ruled it out from contexts. The
+   paper makes them for the cycles from main. */
+static inline bool cycles_seed_contexts(const Cycles *cycles, const Cycle *cycle) {
+  return cycles->from == FROM_MAIN || from_includes(cycle->from, FROM_CONTEXTS);
+}
+
 #endif

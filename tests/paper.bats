@@ -73,3 +73,26 @@ DB(makesConnection)+DB(register)+Worker(work)"
   run verdict_of < <(gencontexts --task={DB.register,DB.makesConnection,Worker.work}:1:1 program.xml)
   assert_output deadlock
 }
+
+@test "the cycle from main gives the paper's tasks, whose contexts hold the hidden deadlock" {
+  parse "$CASES/figure1-zero.abs" | cycles --from=main >cycles.xml
+  interfering --algorithm=paper cycles.xml >tasks.xml
+  assert_equal "$(xpath 'count(//task[@min=1][@max=1])' tasks.xml)" 3
+  assert_equal "$(gencontexts --count tasks.xml)" 2
+  assert_equal "$(gencontexts tasks.xml | verdict_of)" deadlock
+  assert_equal "$(interfering cycles.xml | gencontexts | verdict_of)" deadlock
+}
+
+@test "a T_ini may be written by hand, with no cycle" {
+  {
+    parse "$CASES/figure1-zero.abs" | sed '$d'
+    echo '<interfering>'
+    printf '<task method="%s" min="1" max="1"/>\n' DB.register DB.makesConnection Worker.work
+    echo '</interfering></impasse>'
+  } >tasks.xml
+  assert_valid tasks.xml
+  assert_equal "$(gencontexts --count tasks.xml)" 2
+  assert_equal "$(gencontexts tasks.xml | verdict_of)" deadlock
+  run -0 report tasks.xml
+  assert_line --regexp 'Worker.work +1..1'
+}

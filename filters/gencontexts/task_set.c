@@ -129,6 +129,10 @@ static const char *key_of(Arena *arena, const TaskSet *set) {
 TaskSets task_sets_read(Program *program, const Cycles *cycles, const Element *section) {
   Arena *arena = &program->arena;
   TaskSets sets = {0};
+  if (element_count(section, "task")) {
+    VECTOR_PUSH(sets, read_set(program, section));
+    return sets;
+  }
   Names by_key = {0};
   ELEMENT_EACH (element, section) {
     if (!element_is(element, "tasks"))
@@ -140,7 +144,8 @@ TaskSets task_sets_read(Program *program, const Cycles *cycles, const Element *s
       VECTOR_PUSH(sets, set);
     else
       set = names_find(&by_key, key);
-    if (cycle)
+    /* The cycles from main alone cannot guide a search from contexts. */
+    if (cycle && cycles_require(cycles, element, cycle) && cycles->from != FROM_MAIN)
       VECTOR_PUSH(set->cycles, cycles_require(cycles, element, cycle)->id);
   }
   return sets;

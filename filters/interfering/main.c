@@ -44,7 +44,8 @@ static void select_tasks(Selection *selection, const Options *options, const Cyc
                          const Cycle *cycle) {
   const Program *program = selection->model->program;
   selection->tasks = ARENA_NEW(&selection->arena, Task, program->code_count);
-  if (options->from == FROM_MAIN || cycle->from == FROM_MAIN)
+  if (!cycles_seed_contexts(cycles, cycle) ||
+      (options->from == FROM_MAIN && options->algorithm != ALGORITHM_PAPER))
     return;
   if (options->algorithm == ALGORITHM_SOUND)
     select_sound(selection, cycles, cycle);

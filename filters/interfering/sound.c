@@ -141,7 +141,7 @@ static void select_for_touching(Selection *selection, const Cycles *cycles, cons
       sites[touching[next]->waits[i]->site] = true;
     for (int i = 0; i < cycles->count; i++) {
       const Cycle *other = &cycles->items[i];
-      if (!taken[i] && from_includes(other->from, FROM_CONTEXTS) &&
+      if (!taken[i] && cycles_seed_contexts(cycles, other) &&
           (shares_wait(other, sites) || shares_knot(other, touching[next]))) {
         taken[i] = true;
         touching[count++] = other;

@@ -34,8 +34,6 @@ static const Cycle *optional_cycle(const Report *report, const Element *element)
 }
 
 static TaskSet read_task_set(Report *report, const Element *element) {
-  if (!element_is(element, "tasks"))
-    element_refuse(element);
   TaskSet set = {optional_cycle(report, element),
                  ARENA_NEW(report->arena, Interfering, element_count(element, "task")), 0};
   ELEMENT_EACH (task, element) {
@@ -56,8 +54,15 @@ static void read_interfering(Report *report) {
   report->stage = SECTION_INTERFERING;
   report->algorithm = algorithm ? algorithm : "sound";
   report->restricted = element_flag(section, "restricted");
-  ELEMENT_EACH (element, section)
+  if (element_count(section, "task")) {
+    VECTOR_PUSH(report->task_sets, read_task_set(report, section));
+    return;
+  }
+  ELEMENT_EACH (element, section) {
+    if (!element_is(element, "tasks"))
+      element_refuse(element);
     VECTOR_PUSH(report->task_sets, read_task_set(report, element));
+  }
 }
 
 static void read_contexts(Report *report) {
