@@ -121,6 +121,13 @@ END
   assert_equal "$(grep -c 'cycles="c2"' out.xml)" 3
 }
 
+@test "a cut list of a few methods ends with all of them on one object" {
+  inferred "$(for i in 1 2 3 4 5 6 7 8; do task "A.m$i" 0 2; done)" | gencontexts >out.xml
+  assert [ "$(xpath 'string(//cut/@tasks)' out.xml)" -lt 7 ]
+  assert_equal "$(xpath 'string(//context[last()]/@id)' out.xml)" 'A(m1,m2,m3,m4,m5,m6,m7,m8)'
+  assert_equal "$(xpath 'count(//context[count(location/task) > 6])' out.xml)" 1
+}
+
 @test "a cycle whose smallest size exceeds the budget still gets its share" {
   inferred "$(many A | sed "s/min='0'/min='1'/")" | gencontexts >out.xml
   assert_equal "$(grep -c '<context ' out.xml)" 20000

@@ -6,7 +6,7 @@
 #include "common/canonical.h"
 #include "filters/gencontexts/budget.h"
 
-enum { NOT_CUT = -1 };
+enum { NOT_CUT = -1, LARGEST_CROWD = 12 };
 
 typedef struct {
   const TaskSet *set;
@@ -64,17 +64,45 @@ static bool write_context(const Context *context, void *data) {
   return true;
 }
 
+/* A deadlock that needs many helpers lies beyond the cut, but mostly needs just one object of each
+   class. So a list that the budget cut ends with that context, with every task in it once: the
+   first of its size. False once its size has passed. */
+static bool write_crowd(List *list, int size) {
+  Source *source = list->current;
+  TaskSet crowd = *source->set;
+  if (size > crowd.task_count || crowd.task_count > LARGEST_CROWD ||
+      crowd.task_count <= crowd.least)
+    return false;
+  if (size < crowd.task_count)
+    return true;
+  Task tasks[LARGEST_CROWD];
+  for (int i = 0; i < size; i++) {
+    if (crowd.tasks[i].min > 1)
+      return false;
+    tasks[i] = (Task){crowd.tasks[i].method, 1, 1, NO_GROUP};
+  }
+  crowd = (TaskSet){tasks, size, .least = size, .most = size};
+  source->left = 1;
+  minimal_generate(&crowd, size, write_context, list);
+  return false;
+}
+
 /* False if no set has a larger context to give. */
 static bool write_size(List *list, int size) {
   bool more = false;
   for (int i = 0; i < list->source_count && !list->stopped; i++) {
     Source *source = list->current = &list->sources[i];
-    if (source->cut != NOT_CUT || size > source->set->most)
+    if (size > source->set->most)
       continue;
-    if (size < source->set->least || list->limits.generate(source->set, size, write_context, list))
-      more = true;
-    else if (!list->stopped)
-      source->cut = size - 1;
+    if (source->cut == NOT_CUT) {
+      if (size < source->set->least ||
+          list->limits.generate(source->set, size, write_context, list))
+        more = true;
+      else if (!list->stopped)
+        source->cut = size - 1;
+    }
+    if (source->cut != NOT_CUT)
+      more |= write_crowd(list, size);
   }
   return more;
 }
