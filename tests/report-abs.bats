@@ -67,6 +67,36 @@ assert_reproduced() {
   assert_reproduced "$MODELS/environment.abs"
 }
 
+@test "an object of a type that the paper's notation does not declare" {
+  echo 'class A { void m(Data d) { if (d != null) { Fut<void> f = this!m(d); f.get; } } }' >model.abs
+  assert_reproduced model.abs
+}
+
+# blocker MODULE_TEXT PARAMETER CONDITION: a model whose one method blocks on itself.
+blocker() {
+  echo "module M; $1 interface I { Unit m($2); }
+    class C implements I { Unit n() { } Unit m($2) { if ($3) { Fut<Unit> f = this!n(); f.get; } } }
+    { skip; }" >model.abs
+}
+
+@test "a deployment component or a cloud provider as an argument" {
+  blocker 'import * from ABS.DC;' 'DC d, CloudProvider p' 'd != null && p != null'
+  assert_reproduced model.abs
+  blocker 'import * from ABS.DC; def DCData two() = CPU(2);' 'DC d' 'd != null'
+  assert_reproduced model.abs
+}
+
+@test "a list, in a model with a function of that name" {
+  blocker 'def Int list(Int x) = x;' 'List<Int> l' 'length(l) == 2'
+  assert_reproduced model.abs
+}
+
+@test "brackets in nested template strings are text" {
+  # shellcheck disable=SC2016 # template strings of ABS
+  blocker '' 'Int x' '`}$ `{$"`("$` + "$" $\$[` != ""'
+  assert_reproduced model.abs
+}
+
 @test "objects that refer to each other" {
   assert_reproduced "$MODELS/mutual.abs"
 }

@@ -25,6 +25,9 @@ const Module *abs_module(const Builder *builder, const char *kind, const char *i
 const char *abs_name(Builder *builder, const Module *user, const char *kind, const char *id);
 const char *abs_type(Builder *builder, const Module *user, const char *type);
 
+/* Whether the model has a function of its own with the name of one of the library. */
+bool abs_hides_library(const Builder *builder, const char *function);
+
 /* A name for a new declaration, which starts with "Witness" and is not in the model. */
 const char *abs_fresh(const Builder *builder, const char *stem);
 

@@ -27,6 +27,8 @@ static const char *expression(Block *block, const char *value) {
       write_piece(block, piece);
     else if (names_find(&builder->report->program->constructor_ids, word))
       word = abs_name(builder, builder->home, "constructor", word);
+    else if (token_is(token, "list") && abs_hides_library(builder, word))
+      word = "ABS.StdLib.list";
     text_add(&text, word);
   }
   const char *result = arena_format(builder->arena, "%s", text_string(&text));
@@ -77,9 +79,30 @@ static void add_maker(Block *block, const Piece *object, const char *type, const
                           object->id, block->old_new ? "" : "local ", class, names, object->id));
 }
 
+/* What an object of the library is made with: no limits. NULL for any other. */
+static const char *library_arguments(Builder *builder, const Piece *object) {
+  const char *name = object->interface ? outline_plain_name(object->interface->id) : "";
+  if (!object->interface || abs_module(builder, "interface", object->interface->id))
+    return NULL;
+  bool is_early = names_find(&builder->report->program->constructor_ids, "InfCPU");
+  if (text_equal(name, "DeploymentComponent"))
+    return arena_format(builder->arena, "\"%s\", %s", object->id,
+                        is_early ? abs_name(builder, builder->home, "constructor", "InfCPU")
+                                 : "EmptyMap");
+  return text_equal(name, "CloudProvider") ? arena_format(builder->arena, "\"%s\"", object->id)
+                                           : NULL;
+}
+
 static void write_object(Block *block, const Piece *object) {
   Builder *builder = block->builder;
-  const char *values = arguments(block, object);
+  const char *values = library_arguments(builder, object);
+  if (values) {
+    const char *name = abs_object_type(builder, object);
+    text_format(&block->statements, "  %s %s = new %s%s(%s);\n", name, object->id,
+                block->old_new ? "cog " : "", name, values);
+    return;
+  }
+  values = arguments(block, object);
   const char *type = abs_object_type(builder, object);
   const char *class = abs_object_class(builder, object);
   if (!shares_cog(builder->deadlock, object)) {

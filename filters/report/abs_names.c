@@ -83,6 +83,13 @@ const char *abs_type(Builder *builder, const Module *user, const char *type) {
   return spelt;
 }
 
+bool abs_hides_library(const Builder *builder, const char *function) {
+  ELEMENT_EACH (element, builder->report->program_element)
+    if (declares(element, "function", function))
+      return !element_flag(element, "library");
+  return false;
+}
+
 const char *abs_fresh(const Builder *builder, const char *stem) {
   const char *name = arena_format(builder->arena, "Witness%s", stem);
   for (int number = 2; strstr(builder->outline.text, name); number++)
@@ -222,6 +229,13 @@ static void add_stubs(Builder *builder, Text *text, Names *seen, const Declarati
 
 static const char *add_foreign_class(Builder *builder, const Interface *interface) {
   const Declaration *declaration = find_declaration(builder, false, interface->id);
+  if (!declaration && abs_module(builder, "interface", interface->id) &&
+      !interface->signature_count) {
+    /* The paper's notation need not declare a type, and takes a class for one. */
+    Text text = {0};
+    text_format(&text, "// Stands for the environment.\nclass %s { }\n", interface->id);
+    return declare(builder, builder->home, interface->id, &text);
+  }
   if (!declaration) {
     abs_refuse(builder, "it needs an object of %s, which the model cannot make", interface->id);
     return "";

@@ -17,12 +17,32 @@ static const char *skip_word(const char *text) {
   }
 }
 
-/* The expressions in a template string stay part of it. */
+/* To the first of `stops` that no backslash escapes. A template string has no escaped backslash. */
+static const char *skip_characters(const char *text, const char *stops) {
+  for (; *text && !strchr(stops, *text); text++)
+    text += *text == '\\' && text[1] && (*stops == '"' || text[1] != '\\');
+  return text;
+}
+
 static const char *skip_string(const char *text) {
-  char quote = *text++;
-  for (; *text && *text != quote; text++)
-    text += *text == '\\' && text[1] && (quote == '"' || text[1] != '\\');
+  text = skip_characters(text + 1, "\"");
   return *text ? text + 1 : text;
+}
+
+/* The expressions in a template string, which may hold other strings, stay part of it. */
+static const char *skip_template(const char *text) {
+  int depth = 0;
+  do {
+    if (*text == '`' || *text == '$') {
+      depth += *text == '`';
+      text = skip_characters(text + 1, "`$");
+      depth -= *text == '`';
+      text += *text != 0;
+    } else {
+      text = token_at(text).end;
+    }
+  } while (*text && depth);
+  return text;
 }
 
 /* Outside strings and comments, what is not ASCII can only be some kind of space. */
@@ -40,7 +60,7 @@ Token token_at(const char *text) {
     return (Token){TOKEN_COMMENT, text, close ? close + 2 : text + strlen(text)};
   }
   if (*text == '"' || *text == '`')
-    return (Token){TOKEN_STRING, text, skip_string(text)};
+    return (Token){TOKEN_STRING, text, *text == '"' ? skip_string(text) : skip_template(text)};
   if (in_word(*text))
     return (Token){TOKEN_WORD, text, skip_word(text)};
   const char *end = text;
