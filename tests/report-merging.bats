@@ -29,6 +29,29 @@ shard() {
   assert_output "$(report --format=json 3.xml 2.xml 1.xml)"
 }
 
+@test "merged shards give the deadlocks of a whole run, with the same witnesses" {
+  cat >model.abs <<'END'
+module M;
+interface I { Unit a(I o); Unit b(I o); Unit k(); }
+class C implements I {
+  Unit k() { }
+  Unit z(I o) { if (o != this) o.k(); }
+  Unit a(I o) { suspend; suspend; this.z(o); }
+  Unit b(I o) { this.z(o); if (o != this) o.k(); }
+}
+END
+  impasse --until=normalize model.abs >contexts.xml
+  symexec contexts.xml >whole.xml
+  local count share findings='[.verdict, .bounds, .deadlocks]'
+  for count in 2 3 7; do
+    for ((share = 1; share <= count; share++)); do
+      symexec --shard="$share/$count" contexts.xml >"of-$count-$share.xml"
+    done
+    assert_equal "$(report --format=json of-"$count"-*.xml | jq -c "$findings")" \
+      "$(report --format=json whole.xml | jq -c "$findings")"
+  done
+}
+
 @test "a missing, doubled, foreign or truncated shard is an error" {
   shard 1/3 free
   shard 2/3 free

@@ -157,18 +157,11 @@ void report_free(Report *report) {
   free(report);
 }
 
-static bool waits_at(const Deadlock *deadlock, const Instruction *site) {
-  for (int i = 0; i < deadlock->wait_count; i++)
-    if (deadlock->waits[i].site == site)
-      return true;
-  return false;
-}
-
 bool report_witnesses(const Report *report, const Cycle *cycle) {
   for (int i = 0; i < report->results.deadlocks.count; i++) {
     int met = 0;
     while (met < cycle->wait_count &&
-           waits_at(&report->results.deadlocks.items[i], cycle->waits[met]))
+           witness_waits_at(&report->results.deadlocks.items[i], cycle->waits[met]))
       met++;
     if (met == cycle->wait_count)
       return true;

@@ -52,6 +52,7 @@ typedef struct {
   Notes bounds, gaps, assumptions;
   VECTOR(Departure) departures;
   VECTOR(Deadlock) deadlocks;
+  Names deadlocking; /* the number of each context that has a deadlock, by its id */
 } Results;
 
 typedef struct {

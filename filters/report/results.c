@@ -37,11 +37,20 @@ static void require_verdict(const Results *results, int least, const Element *pa
     fail_at(part->position, "this <%s> contradicts the verdict of <results>", part->name);
 }
 
+static void number_context(Arena *arena, Results *results, const Element *start) {
+  long *number = ARENA_NEW(arena, long, 1);
+  for (int i = 0; i < START_VERDICT_COUNT; i++)
+    *number += results->contexts[i];
+  names_add(&results->deadlocking, arena, keep_required(arena, start, "context"), number);
+}
+
 static void read_start(Arena *arena, Results *results, const Element *element) {
   int verdict = element_choice(element, "verdict", VERDICT_WORDS, -1);
   require_verdict(results, verdict, element);
   if (element_choice(element, "from", "main|context", -1) == 1) {
     results->contexts[verdict]++;
+    if (verdict == VERDICT_DEADLOCK && element_find(element, "context"))
+      number_context(arena, results, element);
     return;
   }
   if (results->main != ABSENT)
@@ -85,7 +94,11 @@ static void read_part(const Report *report, Results *results, const Element *ele
                                                  keep_required(arena, element, "what")});
   } else if (element_is(element, "deadlock")) {
     require_verdict(results, VERDICT_DEADLOCK, element);
-    VECTOR_PUSH(results->deadlocks, witness_read(arena, report->program, report->cycles, element));
+    Deadlock deadlock = witness_read(arena, report->program, report->cycles, element);
+    const long *number =
+        deadlock.context ? names_find(&results->deadlocking, deadlock.context) : NULL;
+    deadlock.context_number = number ? *number : 0;
+    VECTOR_PUSH(results->deadlocks, deadlock);
   } else {
     element_refuse(element);
   }

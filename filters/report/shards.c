@@ -69,38 +69,43 @@ static void merge_notes(Arena *arena, Names *seen, const char *kind, Notes *sum,
       VECTOR_PUSH(*sum, part->items[i]);
 }
 
-static int count_calls(const Deadlock *deadlock) {
-  int count = 0;
-  for (int i = 0; i < deadlock->piece_count; i++)
-    count += deadlock->pieces[i].made == MADE_CALL;
-  return count;
-}
-
-/* The heaviest first, then the smallest context, then the shortest schedule. */
+/* The order of a whole run. Of two witnesses, that of the earlier context comes first, which is no
+   larger. */
 static int by_merit(const void *left, const void *right) {
   const Deadlock *a = left;
   const Deadlock *b = right;
   if (a->weight != b->weight)
     return (int)a->weight - (int)b->weight;
-  if (count_calls(a) != count_calls(b))
-    return count_calls(a) - count_calls(b);
   if (!text_equal(a->id, b->id))
     return strcmp(a->id, b->id);
-  if (a->step_count != b->step_count)
-    return a->step_count - b->step_count;
-  return a->context && b->context ? strcmp(a->context, b->context) : 0;
+  return (a->context_number > b->context_number) - (a->context_number < b->context_number);
+}
+
+static bool waits_within(const Deadlock *part, const Deadlock *whole) {
+  for (int i = 0; i < part->wait_count; i++)
+    if (part->waits[i].site && !witness_waits_at(whole, part->waits[i].site))
+      return false;
+  return part->stuck == whole->stuck;
+}
+
+/* As in a whole run: by an earlier witness, or by one as heavy that waits at fewer places. */
+static bool is_covered(const Deadlock *all, int count, int index) {
+  for (int i = 0; i < count; i++)
+    if (all[i].weight <= all[index].weight && waits_within(&all[i], &all[index]) &&
+        (i < index || !waits_within(&all[index], &all[i])))
+      return true;
+  return false;
 }
 
 static void keep_best_witnesses(Arena *arena, Results *whole) {
-  Deadlock *all = whole->deadlocks.items;
   int count = whole->deadlocks.count;
+  Deadlock *all = VECTOR_KEEP(arena, whole->deadlocks);
   if (count)
     qsort(all, (size_t)count, sizeof *all, by_merit);
-  Names seen = {0};
   whole->deadlocks.count = 0;
   for (int i = 0; i < count; i++)
-    if (names_add(&seen, arena, all[i].fingerprint, whole))
-      all[whole->deadlocks.count++] = all[i];
+    if (!is_covered(all, count, i))
+      VECTOR_PUSH(whole->deadlocks, all[i]);
 }
 
 /* Any verdict says more than `skipped`, and that more than none. */
@@ -124,8 +129,12 @@ static void merge_one(Arena *arena, Names *seen, Results *whole, const Results *
   merge_notes(arena, seen, "assumption", &whole->assumptions, &shard->assumptions);
   for (int i = 0; i < shard->departures.count; i++)
     VECTOR_PUSH(whole->departures, shard->departures.items[i]);
-  for (int i = 0; i < shard->deadlocks.count; i++)
-    VECTOR_PUSH(whole->deadlocks, shard->deadlocks.items[i]);
+  for (int i = 0; i < shard->deadlocks.count; i++) {
+    /* The contexts were dealt to the shards in turn. */
+    Deadlock deadlock = shard->deadlocks.items[i];
+    deadlock.context_number = deadlock.context_number * shard->shard_count + shard->shard;
+    VECTOR_PUSH(whole->deadlocks, deadlock);
+  }
 }
 
 Results shards_merge(const Report *report, Results *shards, int count) {
@@ -143,5 +152,7 @@ Results shards_merge(const Report *report, Results *shards, int count) {
     results_free(&shards[i]);
   }
   keep_best_witnesses(report->arena, &whole);
+  if (whole.verdict != VERDICT_BOUNDED)
+    whole.bounds.count = 0;
   return whole;
 }

@@ -232,3 +232,10 @@ int witness_site_share(const Deadlock *deadlock, const Wait *wait) {
   }
   return count;
 }
+
+bool witness_waits_at(const Deadlock *deadlock, const Instruction *site) {
+  for (int i = 0; i < deadlock->wait_count; i++)
+    if (deadlock->waits[i].site == site)
+      return true;
+  return false;
+}

@@ -83,6 +83,7 @@ typedef struct {
   bool stuck;
   Weight weight;
   const char *context; /* or NULL */
+  long context_number; /* among the contexts of its <results>, from 1; 0 if it is not there */
   Words cycles;
   Piece *pieces;
   int piece_count;
@@ -104,6 +105,8 @@ const Wait *witness_head(const Deadlock *deadlock);
 
 /* How many waits share the site of `wait`; 0 unless it is the first of them. */
 int witness_site_share(const Deadlock *deadlock, const Wait *wait);
+
+bool witness_waits_at(const Deadlock *deadlock, const Instruction *site);
 
 static inline const Event *step_end(const Step *step) {
   return &step->events[step->event_count - 1];
