@@ -138,3 +138,18 @@ crowd() {
     refute_output --partial '</impasse>'
   done
 }
+
+@test "a replay keeps a cog that is shared with an object listed later" {
+  model 'interface P { Unit t(); } interface W { Unit u(); } class A implements P { Unit t() { } }
+    class B(P p) implements W { Unit u() { Fut<Unit> f = p!t(); f.get; } }
+    { P p = new local A(); W w = new local B(p); }'
+  says deadlock --from=contexts
+  mv out.xml saved.xml
+  parse "$MODEL" | symexec --replay=saved.xml >out.xml
+  has '//results[@verdict="deadlock"]'
+}
+
+@test "the bound on instances is that of the tasks, also when they were edited" {
+  impasse --until=interfering "$CASES/infeasible.abs" | sed 's/ max="2"/ max="1"/' | gencontexts | symexec >out.xml
+  has '//bound[@what="contexts with at most 1 instance of a method"]'
+}

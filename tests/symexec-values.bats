@@ -167,3 +167,46 @@ load symexec
   says deadlock
   has '//object[@made="environment"][@interface="DeploymentComponent"]'
 }
+
+@test "an unknown future may hold an exception" {
+  with_method 'exception Lost;' 'Fut<Int> g' 'try { g.get; } catch Lost => this.spring();'
+  says deadlock
+  has '//setup/future[@thrown="true"][@is="Lost"]'
+}
+
+@test "toString of an unknown integer can be solved for" {
+  with_method '' 'Int x' 'if ("k" + toString(x + 1) == "k-42") this.spring();'
+  says deadlock
+  assert_equal "$(argument x)" -43
+  with_method '' 'Int x' 'if (toString(x) == "042") this.spring();'
+  says bounded
+}
+
+@test "an integer whose bounds meet is that number, so a product of it folds" {
+  with_method 'def Int factorial(Int n) = when n <= 0 then 1 else n * factorial(n - 1);' 'Int x' \
+    'if (factorial(x) == 720) this.spring();'
+  says deadlock
+  assert_equal "$(argument x)" 6
+}
+
+@test "the environment may have further interfaces" {
+  with_method 'interface A { } interface B extends A { }' 'A e' 'Bool b = e implements B; if (b) this.spring();'
+  says deadlock
+}
+
+@test "a type without constructors spoils no witness that does not look at it" {
+  with_method 'data Key;' 'Key k' 'this.spring();'
+  says deadlock
+  with_method 'data Key;' 'Key j, Key k' 'if (j != k) this.spring();'
+  says unknown
+}
+
+@test "a caller cannot send a private method, nor a second run" {
+  model 'interface I { Unit m(); } class C implements I {
+    Unit m() { this!p(1); } Unit p(Int x) { if (x == 2) { Fut<Unit> f = this!m(); f.get; } } }'
+  says deadlock
+  has '//deadlock[@start="unconstructed"]'
+  model 'class C { Int runs = 0; Unit rest() { }
+    Unit run() { runs = runs + 1; if (runs == 2) { Fut<Unit> f = this!rest(); f.get; } } }'
+  says bounded --fields=initial
+}

@@ -22,6 +22,48 @@ void notes_write_remarks(Writer *writer, const char *element, const RemarkVector
     note_write(writer, element, remarks->items[i].position, "%s", remarks->items[i].what);
 }
 
+/* The least `max` of the tasks that may stand at all, or 0. */
+static int least_instances(const Element *element) {
+  int least = element_is(element, "task") ? element_number(element, "max", 0) : 0;
+  ELEMENT_EACH (child, element)
+    least = tighter(least, least_instances(child));
+  return least;
+}
+
+/* The size from which some context was left out, or 0. */
+static int first_size_left_out(const Tally *tally, bool guided) {
+  int size = 0, whole = 0;
+  for (int i = 0; i < tally->count; i++) {
+    const Score *score = &tally->scores[i];
+    if ((score->cut || score->unsearched) && (guided || score->largest) &&
+        score_verdict(score, &whole) == VERDICT_BOUNDED)
+      size = tighter(size, whole + 1);
+  }
+  return size;
+}
+
+void notes_write_context_bounds(const Source *source, const Campaign *campaign, const Tally *tally,
+                                int depth) {
+  Writer *writer = source->writer;
+  bool guided = source->interfering && !tally->scores[tally->count - 1].largest;
+  int instances = guided ? least_instances(source->interfering) : 0,
+      size = first_size_left_out(tally, guided);
+  if (!instances || size == 1)
+    note_write(writer, "bound", (Position){0}, "only the contexts that are listed");
+  else
+    note_write(writer, "bound", (Position){0}, "contexts with at most %d instance%s of a method",
+               instances, instances == 1 ? "" : "s");
+  if (size > 1)
+    note_write(writer, "bound", (Position){0}, "contexts of up to %d task%s", size - 1,
+               size == 2 ? "" : "s");
+  if (depth)
+    note_write(writer, "bound", (Position){0},
+               "in contexts, calls, loops and unknown data to depth %d", depth);
+  if (campaign->settings->stuck && campaign->plan->effects & EFFECT_CONDITION)
+    note_write(writer, "bound", (Position){0},
+               "contexts that were made for wait cycles, not for guards");
+}
+
 static bool calls_environment(const Instruction *call) {
   bool foreign = !call->interface->class_count;
   for (int i = 0; i < call->interface->class_count; i++)
@@ -57,9 +99,10 @@ void notes_write_assumptions(const Source *source, const Campaign *campaign) {
     note_write(source->writer, "assumption", (Position){0},
                "callers use only the entries that --entry and --exclude leave");
   if (watch_counted(COUNT_CONTEXTS) &&
-      campaign->plan->effects & (EFFECT_NOW | EFFECT_DEADLINE | EFFECT_HOST))
+      campaign->plan->effects & (EFFECT_NOW | EFFECT_DURATION | EFFECT_DEADLINE | EFFECT_HOST))
     note_write(source->writer, "assumption", (Position){0},
-               "a context starts at time 0, without deadlines, on a host with no limits");
+               "the calls of a context are all sent at time 0, without deadlines, on a host with "
+               "no limits");
   if (!source->contexts && campaign->settings->from == FROM_ALL && !campaign->settings->replay)
     note_write(source->writer, "assumption", (Position){0},
                "main is the only start: the document has no contexts");

@@ -123,39 +123,14 @@ static void write_outcome(const Results *results, const Cycle *cycle) {
 }
 
 static void write_bounds(const Results *results, Standing standing) {
-  const Source *source = results->source;
-  const Campaign *campaign = results->campaign;
+  Writer *writer = results->source->writer;
   if (standing.main_depth)
-    note_write(source->writer, "bound", (Position){0}, "from main, calls and loops to depth %d",
+    note_write(writer, "bound", (Position){0}, "from main, calls and loops to depth %d",
                standing.main_depth);
-  notes_write_remarks(source->writer, "bound", &campaign->findings.bounds);
-  if (!results->contexts)
-    return;
-  bool guided = source->interfering && !results->tally->scores[results->tally->count - 1].largest;
-  const char *instances = guided ? element_find(source->interfering, "max-instances") : NULL;
-  bool listed = standing.tasks || !campaign_is_spared(campaign, FROM_CONTEXTS);
-  if (listed && instances)
-    note_write(source->writer, "bound", (Position){0},
-               "contexts with at most %s instances of a method", instances);
-  else if (listed)
-    note_write(source->writer, "bound", (Position){0}, "only the contexts that are listed");
-  int tasks = 0;
-  for (int i = 0; i < results->tally->count; i++) {
-    const Score *score = &results->tally->scores[i];
-    int whole = 0;
-    if ((score->cut || score->unsearched) && (guided || score->largest) &&
-        score_verdict(score, &whole) == VERDICT_BOUNDED)
-      tasks = tighter(tasks, whole + 1);
-  }
-  if (tasks && listed)
-    note_write(source->writer, "bound", (Position){0}, "every context only up to size %d",
-               tasks - 1);
-  if (standing.depth)
-    note_write(source->writer, "bound", (Position){0},
-               "in contexts, calls, loops and unknown data to depth %d", standing.depth);
-  if (campaign->settings->stuck && campaign->plan->effects & EFFECT_CONDITION)
-    note_write(source->writer, "bound", (Position){0},
-               "contexts that were made for wait cycles, not for guards");
+  notes_write_remarks(writer, "bound", &results->campaign->findings.bounds);
+  if (results->contexts &&
+      (standing.tasks || !campaign_is_spared(results->campaign, FROM_CONTEXTS)))
+    notes_write_context_bounds(results->source, results->campaign, results->tally, standing.depth);
 }
 
 static int compare_ids(const void *a, const void *b) {

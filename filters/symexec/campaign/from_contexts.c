@@ -165,8 +165,10 @@ static void add_entry(ContextSearch *search, const Entry *entry) {
 
 void context_search_add(ContextSearch *search, const Context *context) {
   watch_count(COUNT_CONTEXTS, 1);
-  add_entry(search, &(Entry){.context = *context,
-                             .needless[MODE_FIELDS] = search->campaign->settings->initial_fields});
+  Entry entry = {.context = *context};
+  entry.needless[MODE_FIELDS] = search->campaign->settings->initial_fields;
+
+  add_entry(search, &entry);
 }
 
 void context_search_finish(ContextSearch *search) {

@@ -132,6 +132,12 @@ static Value symbolic_string_comparison(Primitive primitive, Value a, Value b) {
   bool has_x = string_split(a, &x, &after_x), has_y = string_split(b, &y, &after_y);
   if ((has_x && b == value_string("")) || (has_y && a == value_string("")))
     return from_order(primitive, has_x ? 1 : -1);
+  Value m = primitive <= PRIM_NE ? string_shown(a) : VALUE_NONE,
+        n = primitive <= PRIM_NE ? string_shown(b) : VALUE_NONE;
+  if (m && n)
+    return operation_binary(primitive, m, n);
+  if ((m && !is_symbolic(b)) || (n && !is_symbolic(a)))
+    return from_order(primitive, 1);
   if (has_x && has_y && x == y)
     return operation_binary(primitive, after_x, after_y);
   if (has_x && has_y &&
@@ -158,7 +164,7 @@ Value operation_apply(Primitive primitive, const Value *operands, int count) {
   Value a = operands[0], b = operands[count - 1];
   if (primitive >= PRIM_EQ && primitive <= PRIM_LE)
     return comparison(primitive, a, b);
-  if ((primitive >= PRIM_CONCAT && primitive <= PRIM_SUBSTR) || primitive == PRIM_CHARACTER)
+  if ((primitive >= PRIM_CONCAT && primitive <= PRIM_SHOW) || primitive == PRIM_CHARACTER)
     return string_apply(primitive, operands, count);
   bool arithmetic = primitive <= PRIM_NEG;
   if ((arithmetic || (primitive >= PRIM_TRUNCATE && primitive <= PRIM_FLOAT)) && is_exact(a) &&

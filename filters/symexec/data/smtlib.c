@@ -48,6 +48,8 @@ static const char *form(const Term *term, bool real) {
       [PRIM_LE] = "(<= $0 $1)",
       [PRIM_TRUNCATE] = "(let ((a $0)) (ite (< a 0.0) (- (to_int (- a))) (to_int a)))",
       [PRIM_CONCAT] = "(str.++ $0 $1)",
+      [PRIM_SHOW] =
+          "(let ((a $0)) (ite (< a 0) (str.++ \"-\" (str.from_int (- a))) (str.from_int a)))",
       [PRIM_STRLEN] = "(str.len $0)",
       [PRIM_SUBSTR] = "(str.substr $0 $1 $2)"};
   if (value_sort(term->parts[0]) == SORT_STRING && term->index == PRIM_LT)

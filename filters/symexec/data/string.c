@@ -87,15 +87,32 @@ static Value part(const Value *operands) {
   return value_bytes(TERM_STRING, SORT_STRING, term_bytes(string) + start, (size_t)(end - start));
 }
 
+static Value show(Value integer) {
+  if (value_holds(integer))
+    return make(PRIM_SHOW, &integer, 1);
+  Text text = {0};
+  number_print(&text, integer);
+  return finish(&text);
+}
+
+Value string_shown(Value string) {
+  const Term *text = value_term_of(string, TERM_STRING), *shown = operation(string, PRIM_SHOW);
+  Value number = text ? number_read(term_bytes(text)) : VALUE_NONE;
+  return shown                                                      ? shown->parts[0]
+         : value_sort(number) == SORT_INT && show(number) == string ? number
+                                                                    : VALUE_NONE;
+}
+
 Value string_apply(Primitive primitive, const Value *operands, int count) {
   for (int i = 0; i < count; i++) {
-    bool is_number = primitive == PRIM_CHARACTER || (i && primitive == PRIM_SUBSTR);
+    bool is_number = primitive >= PRIM_SHOW || (i && primitive == PRIM_SUBSTR);
     if (value_sort(operands[i]) != (is_number ? SORT_INT : SORT_STRING))
       return VALUE_NONE;
   }
   return primitive == PRIM_CONCAT   ? concat(operands[0], operands[count - 1])
          : primitive == PRIM_STRLEN ? length(operands[0])
          : count == 3               ? part(operands)
+         : primitive == PRIM_SHOW   ? show(operands[0])
                                     : character(operands[0]);
 }
 

@@ -1,5 +1,6 @@
-/* Strings. A symbolic one is a symbol, a character, a `substr`, or a concatenation that leans right
-   and has no empty part. A character is a term over an integer: its code less that of 'a'. */
+/* Strings. A symbolic one is a symbol, a character, a `substr`, a shown integer, or a concatenation
+   that leans right and has no empty part. A character is a term over an integer: its code less that
+   of 'a'. */
 #ifndef SYMEXEC_STRING_H
 #define SYMEXEC_STRING_H
 
@@ -12,12 +13,16 @@ enum {
   CHARACTER_MOST = 0x10ffff - CHARACTER_ZERO
 };
 
-/* `concat`, `strlen`, `substr` or PRIM_CHARACTER; VALUE_NONE if the operands do not fit. */
+/* `concat`, `strlen`, `substr`, PRIM_CHARACTER, or `show` of an integer; VALUE_NONE if the operands
+ * do not fit. */
 Value string_apply(Primitive primitive, const Value *operands, int count);
 
 /* Splits off the first character, as its integer. False if it is empty or starts with an unknown.
  */
 bool string_split(Value string, Value *first, Value *rest);
+
+/* The integer that it shows, or VALUE_NONE if it is not known to be one. */
+Value string_shown(Value string);
 
 /* The symbol that it starts with, or VALUE_NONE. */
 Value string_leading_symbol(Value string);

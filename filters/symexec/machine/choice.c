@@ -68,6 +68,31 @@ static bool supersedes(const Term *bound, const Term *old) {
          bound->parts[!constant] == old->parts[!constant];
 }
 
+/* The least or greatest value that a constraint leaves to an integer symbol, or VALUE_NONE. */
+static Value limit_of(const Term *bound, Value symbol, bool greatest) {
+  Value constant = bound->parts[greatest];
+  if (bound->index < PRIM_LT || bound->parts[!greatest] != symbol ||
+      value_tag(constant) != TAG_INTEGER)
+    return VALUE_NONE;
+  return bound->index == PRIM_LE
+             ? constant
+             : number_apply(greatest ? PRIM_SUB : PRIM_ADD, constant, value_small(1));
+}
+
+/* Once the bounds of an integer meet, all that was computed from it folds, products included. */
+static void bind_if_pinned(Machine *machine, const Term *bound) {
+  bool greatest = number_is(bound->parts[1]);
+  Value symbol = bound->parts[!greatest], limit = limit_of(bound, symbol, greatest);
+  const ValueVector *path = &machine->world->path;
+  for (int i = 0; limit && value_tag(symbol) == TAG_SYMBOL && value_sort(symbol) == SORT_INT &&
+                  i < path->count;
+       i++)
+    if (limit_of(value_term(path->items[i]), symbol, !greatest) == limit) {
+      lazy_bind(machine, symbol, limit);
+      return;
+    }
+}
+
 /* The path condition did not imply the constraint, or the solver could not tell. */
 static void assume(Machine *machine, Value constraint) {
   const Term *term = value_term(constraint);
@@ -83,6 +108,7 @@ static void assume(Machine *machine, Value constraint) {
       path->items[kept++] = path->items[i];
   path->count = kept;
   VECTOR_PUSH(*path, constraint);
+  bind_if_pinned(machine, term);
 }
 
 /* Where the solver gives up, both ways are taken: that can only add executions, and a witness is

@@ -23,7 +23,7 @@ static Value plain_within(const Type *type, int depth) {
     if (count == constructor->part_count)
       return value_data(constructor->index, parts, count);
   }
-  return plain[type->kind];
+  return type->data && !type->data->constructor_count ? VALUE_NULL : plain[type->kind];
 }
 
 Value concrete_plainest(const Type *type) {
@@ -94,8 +94,8 @@ int concrete_add_task(const Plan *plan, World *world, const Code *method, int ob
                     (Member){.who = value_future(task), .type = method->result, .method = method});
 }
 
-int concrete_add_future(World *world, const Type *type) {
-  int future = world_add_future(world, TASK_RETURNED, VALUE_UNIT);
+int concrete_add_future(World *world, const Type *type, bool thrown) {
+  int future = world_add_future(world, thrown ? TASK_THREW : TASK_RETURNED, VALUE_UNIT);
   return add_member(world, (Member){.who = value_future(future), .type = type});
 }
 
@@ -186,7 +186,7 @@ static void transfer_member(const Plan *plan, Transfer *transfer, World *start,
     Value object = transfer_value(transfer, value_object(solved->tasks.items[index].object));
     concrete_add_task(plan, start, member->method, value_index(object));
   } else if (member->type) {
-    concrete_add_future(start, member->type);
+    concrete_add_future(start, member->type, solved->tasks.items[index].status == TASK_THREW);
   } else {
     const Object *object = &solved->objects.items[index];
     int cog = object->cog == index

@@ -18,7 +18,7 @@ bool concrete_start(Machine *machine, const World *solved, World *start, InputVe
 void concrete_start_main(const Plan *plan, World *world);
 int concrete_add_object(World *world, const Class *class, const Interface *interface, int cog);
 int concrete_add_task(const Plan *plan, World *world, const Code *method, int object);
-int concrete_add_future(World *world, const Type *type);
+int concrete_add_future(World *world, const Type *type, bool thrown);
 void concrete_set_values(World *world, int member, const Value *values, int count);
 
 bool concrete_start_members(Machine *machine, World *world);

@@ -1,4 +1,5 @@
 /* The loop over bytecode: frames, control, exceptions and data. */
+#include "filters/symexec/data/types.h"
 #include "filters/symexec/machine/internal.h"
 enum { MAX_STACK = 1 << 22, WATCH_EVERY = 1 << 10 };
 
@@ -69,15 +70,20 @@ static Flow apply(Machine *machine, const Bytecode *code) {
   return FLOW_JUMP;
 }
 
-static bool implements(Machine *machine, const Bytecode *code) {
+/* An object of the environment may have further interfaces of the environment's. */
+static Value implements(Machine *machine, const Bytecode *code) {
+  const Interface *interface = code->source->interface;
   Value value = lazy_force(machine, first_operand(machine, code));
   if (value_tag(value) != TAG_OBJECT)
-    return false;
+    return VALUE_FALSE;
   if (!machine->world)
     machine_abandon(machine, OUTCOME_IMPOSSIBLE, NULL);
   const Object *object = &machine->world->objects.items[value_index(value)];
-  return object->class ? class_implements(object->class, code->source->interface)
-                       : object->interface == code->source->interface;
+  if (object->class)
+    return value_bool(class_implements(object->class, interface));
+  return object->interface == interface || interface->class_count
+             ? value_bool(object->interface == interface)
+             : lazy_input(machine, type_plain(TYPE_BOOL));
 }
 
 static Flow jump(Machine *machine, const Bytecode *code) {
@@ -118,7 +124,7 @@ static Flow run_instruction(Machine *machine, const Bytecode *code) {
   case OP_APPLY:
     return apply(machine, code);
   case OP_IMPLEMENTS:
-    return interpret_give(machine, code, value_bool(implements(machine, code)));
+    return interpret_give(machine, code, implements(machine, code));
   case OP_UNKNOWN:
     return interpret_give(machine, code, lazy_input(machine, code->type));
   case OP_UNSUPPORTED:

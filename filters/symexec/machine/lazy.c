@@ -88,6 +88,8 @@ void lazy_substitute(Machine *machine) {
 
 static Value choose_data(Machine *machine, Value value, Symbol symbol) {
   const Data *data = symbol.type->data;
+  if (!data->constructor_count)
+    machine_abandon(machine, OUTCOME_GAP, "an unknown value of a data type without constructors");
   const Constructor *constructor =
       &data->constructors[choice_make(machine, data->constructor_count)];
   Value parts[constructor->part_count + 1];

@@ -119,6 +119,9 @@ static inline bool machine_withholds(const Machine *machine, const World *world,
   return world->tasks.items[task].age > machine->rules.depth;
 }
 
+/* Whether a caller who has constructed its objects can start all its tasks. */
+bool machine_can_be_called(const Context *context);
+
 /* Whether some task waits for the clock. */
 bool machine_can_tick(const World *world);
 

@@ -111,8 +111,9 @@ static Value approximate(Machine *machine, TypeKind kind) {
 }
 
 static Value show(Machine *machine, Value value) {
-  if (value_sort(value) == SORT_STRING)
-    return value;
+  value = lazy_force(machine, value);
+  if (value_sort(value) == SORT_STRING || value_sort(value) == SORT_INT)
+    return value_sort(value) == SORT_INT ? operation_apply(PRIM_SHOW, &value, 1) : value;
   if (value_holds(value) && !machine->script) {
     Tag tag = value_tag(value);
     Value start = value_string(tag == TAG_OBJECT ? "Object:" : tag == TAG_FUTURE ? "Fut:" : "");

@@ -96,17 +96,30 @@ static bool init_sends(const Class *class, const Code *method) {
   return false;
 }
 
-/* A constructed object sends itself `run`, which then stands for that of the context. */
+/* A constructed object sends itself `run`, which stands for that of the context. A caller can send
+   more only if an interface declares it. */
+static bool location_sends_itself(const Location *location, int task) {
+  const Code *method = location->tasks[task];
+  for (int i = 0; method->callable && i < task; i++)
+    if (location->tasks[i] == method)
+      return false;
+  return text_equal(method->name, "run") && init_sends(location->class, method);
+}
+
+bool machine_can_be_called(const Context *context) {
+  for (int i = 0; i < context->location_count; i++)
+    for (int j = 0; j < context->locations[i].task_count; j++)
+      if (!context->locations[i].tasks[j]->callable &&
+          !location_sends_itself(&context->locations[i], j))
+        return false;
+  return true;
+}
+
 static void add_location(Machine *machine, const Location *location) {
   int object = add_object(machine, location->class);
-  bool runs = machine->rules.constructed;
-  for (int i = 0; i < location->task_count; i++) {
-    const Code *method = location->tasks[i];
-    if (runs && text_equal(method->name, "run") && init_sends(location->class, method))
-      runs = false;
-    else
-      add_task(machine, method, object);
-  }
+  for (int i = 0; i < location->task_count; i++)
+    if (!machine->rules.constructed || !location_sends_itself(location, i))
+      add_task(machine, location->tasks[i], object);
 }
 
 void setup_start(Machine *machine) {
@@ -214,12 +227,13 @@ Value setup_choose_future(Machine *machine, const Symbol *symbol) {
     if (!member_object(world, i) && type_fits(world->setup.items[i].type, type) &&
         may_refer(machine, symbol, i))
       members[count++] = i;
-  int choice = choice_make(machine, count + 1);
-  if (choice)
+  int choice = choice_make(machine, count + 2);
+  if (choice && choice <= count)
     return refer(machine, symbol, members[choice - 1]);
-  int future = world_add_future(world, TASK_RETURNED, VALUE_UNIT);
+  int future = world_add_future(world, choice ? TASK_THREW : TASK_RETURNED, VALUE_UNIT);
   int member = add_member(machine, value_future(future), type, NULL);
-  Value result = add_origin(machine, type);
+  const Data *exceptions = machine->plan->program->roles[ROLE_NULL_POINTER]->data;
+  Value result = add_origin(machine, choice ? &(Type){TYPE_DATA, .data = exceptions} : type);
   task_values(world, future)[TASK_RESULT] = result;
   return refer(machine, symbol, member);
 }

@@ -9,9 +9,9 @@ Rules quest_rules(const Quest *quest, int depth) {
 }
 
 Weight quest_weight(const Quest *quest) {
-  return !quest->context      ? WEIGHT_MAIN
-         : quest->constructed ? WEIGHT_CONSTRUCTED
-                              : WEIGHT_UNCONSTRUCTED;
+  return !quest->context                                               ? WEIGHT_MAIN
+         : quest->constructed && machine_can_be_called(quest->context) ? WEIGHT_CONSTRUCTED
+                                                                       : WEIGHT_UNCONSTRUCTED;
 }
 
 /* By default one deadlock settles a cycle. A user who asks for a number of them gets all that a

@@ -69,11 +69,9 @@ static bool add_member(Replay *replay, const Element *element) {
   if (!element_is(element, "future"))
     element_refuse(element);
   const char *name = element_find(element, "type");
-  concrete_add_future(
-      replay->world,
-      arena_copy(&replay->witness->arena,
-                 &(Type){.name = arena_format(&replay->witness->arena, "%s", name ? name : "Any")},
-                 sizeof(Type)));
+  Type *type = ARENA_NEW(&replay->witness->arena, Type, 1); /* only ever printed */
+  type->name = arena_format(&replay->witness->arena, "%s", name ? name : "Any");
+  concrete_add_future(replay->world, type, element_flag(element, "thrown"));
   cast_name_task(&replay->cast, NULL, element_require(element, "id"));
   return true;
 }
@@ -115,18 +113,37 @@ static bool set_values(Replay *replay, const Element *element, int number) {
   return true;
 }
 
+/* Those are made first, wherever they stand, so that the others can join them. */
+static bool founds_cog(const Element *element) {
+  const char *cog = element_find(element, "cog");
+  return element_is(element, "object") && (!cog || text_equal(cog, element_require(element, "id")));
+}
+
+static bool is_constructed(const Element *saved) {
+  const Element *setup = element_child(saved, "setup");
+  for (const Element *member = setup ? setup->children : NULL; member; member = member->next)
+    if (element_is(member, "object") && text_equal(element_require(member, "made"), "constructor"))
+      return true;
+  return false;
+}
+
 static bool set_up(Replay *replay, const Element *setup, bool from_main) {
   if (from_main && !replay->program->main)
     return depart(replay, "the model has no main block", NULL, NULL);
   if (from_main)
     concrete_start_main(replay->machine.plan, replay->world);
   cast_extend(&replay->cast, replay->world);
-  int number = 0;
-  ELEMENT_EACH (element, setup)
-    if (!add_member(replay, element))
-      return false;
-  ELEMENT_EACH (element, setup)
-    if (!set_values(replay, element, number++))
+  const Element *members[MAX_MEMBERS];
+  for (int turn = 0; turn < 2; turn++)
+    ELEMENT_EACH (element, setup) {
+      if (founds_cog(element) == turn)
+        continue;
+      if (!add_member(replay, element))
+        return false;
+      members[replay->world->setup.count - 1] = element;
+    }
+  for (int i = 0; i < replay->world->setup.count; i++)
+    if (!set_values(replay, members[i], i))
       return false;
   return concrete_start_members(&replay->machine, replay->world) ||
          depart(replay, "an object cannot be constructed", NULL, NULL);
@@ -226,7 +243,7 @@ static void replay_deadlock(const Plan *plan, const Element *saved, Findings *fi
                             Departures *departures) {
   Weight weight = (Weight)element_choice(saved, "start", WEIGHT_WORDS, -1);
   Witness *witness = memory_zeroed(1, sizeof *witness);
-  witness->constructed = weight == WEIGHT_CONSTRUCTED;
+  witness->constructed = is_constructed(saved);
   Replay replay = {
       {.plan = plan, .rules.constructed = witness->constructed, .script = &witness->script},
       plan->program,

@@ -59,6 +59,8 @@ static void write_future(Author *author, const Member *member) {
   write_value(author, "id", member->who);
   writer_attribute(author->writer, "type", member->type->name);
   write_value(author, "is", author->world->origins.items[member->first]);
+  writer_flag(author->writer, "thrown",
+              author->world->tasks.items[value_index(member->who)].status == TASK_THREW);
   writer_end(author->writer);
 }
 
@@ -137,7 +139,9 @@ static void begin_task(const Author *author, const char *element, int index) {
 }
 
 static const char *input_name(const Instruction *source) {
-  return source->op == OP_PRIM ? "random" : source->text;
+  return source->op == OP_PRIM         ? "random"
+         : source->op == OP_IMPLEMENTS ? "implements"
+                                       : source->text;
 }
 
 static void write_event(Author *author, const Event *event) {
