@@ -169,6 +169,8 @@ A.m1:1 takes CLASS.METHOD:MIN:MAX
 A.m1:-1:1 takes CLASS.METHOD:MIN:MAX
 A.m1:1:2x takes CLASS.METHOD:MIN:MAX
 A.nope:1:1 no method 'A.nope'
+M.A.m1:1:1 did you mean 'A.m1'
+m1:1:1 did you mean 'A.m1'
 A.m1:2:1 minimum above its maximum
 A.m1:0:99999999999999999999 at most 1000 instances
 B.m1:0:1 given twice

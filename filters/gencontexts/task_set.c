@@ -75,6 +75,20 @@ static int read_cardinality(char **text) {
   return number > MAX_INSTANCES ? MAX_INSTANCES + 1 : (int)number;
 }
 
+/* Whether `id` is `rest` with a module before it. */
+static bool qualifies(const char *id, const char *rest) {
+  size_t length = strlen(id), kept = strlen(rest);
+  return length > kept && id[length - kept - 1] == '.' && text_equal(id + length - kept, rest);
+}
+
+/* An id names its module only where two classes would clash, which is easy to get wrong. */
+_Noreturn static void refuse_method(const Program *program, const char *id) {
+  for (const Code *code = program->codes; code < program->codes + program->code_count; code++)
+    if (code->kind == CODE_METHOD && (qualifies(code->id, id) || qualifies(id, code->id)))
+      fail("--task: the program has no method '%s'; did you mean '%s'?", id, code->id);
+  fail("--task: the program has no method '%s'", id);
+}
+
 static Entry read_specification(Program *program, const char *specification) {
   size_t length = strcspn(specification, ":");
   char *rest = arena_format(&program->arena, "%s", specification + length);
@@ -85,7 +99,7 @@ static Entry read_specification(Program *program, const char *specification) {
   const char *id = arena_string(&program->arena, specification, length);
   const Code *method = names_find(&program->code_ids, id);
   if (!method || method->kind != CODE_METHOD)
-    fail("--task: the program has no method '%s'", id);
+    refuse_method(program, id);
   return (Entry){.task = {method, min, max, NO_GROUP}};
 }
 
