@@ -47,6 +47,8 @@ assert_reproduced() {
 
 @test "a method that no interface declares" {
   assert_reproduced --task=Lonely.block:1:1 "$MODELS/private.abs"
+  run -1 report kept/symexec.xml
+  assert_line 'It is reached only from a pending call that no caller can send.'
 }
 
 @test "the old meaning of new is kept" {
@@ -61,6 +63,17 @@ assert_reproduced() {
 @test "futures as arguments, resolved or pending" {
   assert_reproduced "$MODELS/resolved-future.abs"
   assert_reproduced "$MODELS/pending-future.abs"
+}
+
+@test "a future that holds an exception" {
+  echo 'module M; exception Late(Int); interface I { Unit m(Fut<Int> f); }
+    class C implements I { Unit n() { } Unit m(Fut<Int> f) {
+      try { await f?; f.get; } catch Late(3) => { Fut<Unit> g = this!n(); g.get; } } }' >model.abs
+  assert_reproduced model.abs
+  run -1 report kept/symexec.xml
+  assert_line --partial 'a future, resolved to the exception Late(3)'
+  run -1 report --format=json kept/symexec.xml
+  assert_equal "$(jq '.deadlocks[0].setup.futures[0].thrown' <<<"$output")" true
 }
 
 @test "an object of the environment" {

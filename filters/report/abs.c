@@ -22,8 +22,6 @@ static const char *attempt(const Out *out, const Report *report, const Deadlock 
     abs_refuse(&builder, "the source text has no module for a main block");
   else if (!from_main)
     abs_add_main(&builder);
-  if (deadlock->weight == WEIGHT_UNCONSTRUCTED)
-    abs_refuse(&builder, "new and calls alone were not seen to reach its start");
   if (!builder.refusal)
     outline_write(out, &builder.outline);
   outline_free(&builder.outline);

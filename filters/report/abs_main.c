@@ -119,17 +119,23 @@ static void write_object(Block *block, const Piece *object) {
 static void write_future(Block *block, const Piece *future) {
   Builder *builder = block->builder;
   const char *known = text_equal(future->is, "Unit") ? "Unit" : future->type;
+  if (future->thrown && known && text_equal(known, "Any"))
+    known = "Unit";
   if (!known || text_equal(known, "Any")) {
     abs_refuse(builder, "the document does not give the type of %s", future->id);
     return;
   }
   const char *value = expression(block, future->is);
   const char *type = abs_type(builder, builder->home, known);
-  add_method(block, arena_format(builder->arena, "%s resolve_%s(%s value)", type, future->id, type),
-             "return value;");
+  /* The return after a throw never runs, but ABS asks for it. head(Nil) has every type. */
+  add_method(block,
+             arena_format(builder->arena, "%s resolve_%s(%s value)", type, future->id,
+                          future->thrown ? "Exception" : type),
+             future->thrown ? "throw value; return head(Nil);" : "return value;");
   const char *resolver = helper(block, "resolver");
-  text_format(&block->statements, "  Fut<%s> %s = %s!resolve_%s(%s);\n  %s.get;\n", type,
-              future->id, resolver, future->id, value, future->id);
+  text_format(&block->statements, "  Fut<%s> %s = %s!resolve_%s(%s);\n", type, future->id, resolver,
+              future->id, value);
+  text_format(&block->statements, future->thrown ? "  await %s?;\n" : "  %s.get;\n", future->id);
 }
 
 static void write_call(Block *block, const Piece *call) {

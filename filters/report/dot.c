@@ -20,7 +20,7 @@ static void write_task(const Out *out, const Report *report, const Deadlock *dea
 static void write_deadlock(const Out *out, const Report *report, int number) {
   const Deadlock *deadlock = &report->results.deadlocks.items[number - 1];
   out_print(out, "  subgraph cluster_%d {\n    label=\"%s\\n%s\"; color=gray85;\n", number,
-            phrase_title(report, deadlock), phrase_weight(deadlock->weight));
+            phrase_title(report, deadlock), phrase_weight(deadlock));
   for (int i = 0; i < deadlock->wait_count; i++)
     write_task(out, report, deadlock, number, i);
   for (int i = 0; !deadlock->stuck && i < deadlock->wait_count; i++) {

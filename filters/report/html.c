@@ -40,8 +40,7 @@ static void write_index(const Out *out, const Report *report) {
 }
 
 static void write_start(const Out *out, const Report *report, const Deadlock *deadlock) {
-  out_print(out, "<h3>Start <span class=\"faint\">%s</span></h3>\n<pre>",
-            phrase_start(deadlock->weight));
+  out_print(out, "<h3>Start <span class=\"faint\">%s</span></h3>\n<pre>", phrase_start(deadlock));
   for (int i = 0; i < deadlock->piece_count; i++)
     out_print(out, "%s\n", phrase_piece(report, &deadlock->pieces[i]));
   out_print(out, "</pre>\n");
@@ -53,7 +52,7 @@ static void write_deadlock(const Out *out, const Report *report, const Deadlock 
             "<section class=\"finding\" id=\"deadlock-%d\">\n<h2>%s</h2>\n"
             "<p class=\"faint\">Deadlock %d of %d, %s%s</p>\n<h3>Who waits for whom</h3>\n",
             number, phrase_title(report, deadlock), number, report->results.deadlocks.count,
-            phrase_weight(deadlock->weight), deadlock->known ? "; in the baseline" : "");
+            phrase_weight(deadlock), deadlock->known ? "; in the baseline" : "");
   html_graph(out, report, deadlock);
   if (deadlock->weight != WEIGHT_MAIN)
     write_start(out, report, deadlock);

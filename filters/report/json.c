@@ -27,6 +27,8 @@ static void write_piece(Json *json, const Report *report, const Piece *piece) {
     json_string(json, "interface", piece->interface ? piece->interface->id : NULL);
     json_string(json, "cog", piece->cog);
     json_string(json, "value", piece->is);
+    if (piece->thrown)
+      json_bool(json, "thrown", true);
   }
   if (piece->made < MADE_FUTURE)
     json_string(json, "made", phrase_word(report, MADE_WORDS, piece->made));

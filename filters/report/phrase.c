@@ -75,18 +75,29 @@ const char *phrase_title(const Report *report, const Deadlock *deadlock) {
   return finish(report, &text);
 }
 
-const char *phrase_weight(Weight weight) {
+/* Whether all that keeps a caller from setting it up is a call that no interface offers. */
+static bool needs_private_call(const Deadlock *deadlock) {
+  for (int i = 0; i < deadlock->piece_count; i++)
+    if (deadlock->pieces[i].made == MADE_FIELDS)
+      return false;
+  return deadlock->weight == WEIGHT_UNCONSTRUCTED;
+}
+
+const char *phrase_weight(const Deadlock *deadlock) {
   static const char *const phrases[] = {"reached from main",
                                         "reached from objects that a caller can set up",
                                         "reached only from field values that were not constructed"};
-  return phrases[weight];
+  return needs_private_call(deadlock) ? "reached only from a pending call that no caller can send"
+                                      : phrases[deadlock->weight];
 }
 
-const char *phrase_start(Weight weight) {
+const char *phrase_start(const Deadlock *deadlock) {
   static const char *const phrases[] = {
       "the main block", "made by new and calls alone",
       "fields are set directly, so the classes may never reach this state"};
-  return phrases[weight];
+  return needs_private_call(deadlock)
+             ? "only the model itself can send one of these calls, and it may never do so"
+             : phrases[deadlock->weight];
 }
 
 static void add_values(Text *text, const Piece *piece, const char *sign) {
@@ -117,7 +128,8 @@ const char *phrase_piece(const Report *report, const Piece *piece) {
     text_format(&text, "some %s of the environment", piece->interface->id);
     break;
   case MADE_FUTURE:
-    text_format(&text, "a future, resolved to %s", piece->is);
+    text_format(&text, "a future, resolved to %s%s", piece->thrown ? "the exception " : "",
+                piece->is);
     break;
   }
   if (piece->id && piece->class && !text_equal(piece->cog, piece->id))

@@ -21,8 +21,8 @@ const char *phrase_model(const Report *report);
 const char *phrase_title(const Report *report, const Deadlock *deadlock);
 
 /* "reached from main", and what that means to the reader. */
-const char *phrase_weight(Weight weight);
-const char *phrase_start(Weight weight);
+const char *phrase_weight(const Deadlock *deadlock);
+const char *phrase_start(const Deadlock *deadlock);
 
 /* "db1!register(w: worker1)". */
 const char *phrase_piece(const Report *report, const Piece *piece);

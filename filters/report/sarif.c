@@ -16,7 +16,7 @@ static const struct Rule {
     {"deadlock-from-context", "DeadlockFromContext", "error",
      "Objects that a caller can set up deadlock."},
     {"deadlock-from-fields", "DeadlockFromFields", "warning",
-     "Objects deadlock from field values that were not constructed."},
+     "Objects deadlock from field values or pending calls that no caller was seen to set up."},
     {"stuck-guard", "StuckGuard", "error", "A task waits for ever on a Boolean guard."}};
 enum { RULE_STUCK = 3 };
 
@@ -130,7 +130,7 @@ static void write_flow(Json *json, const Report *report, const Deadlock *deadloc
 static void write_summary(Json *json, const Report *report, const Deadlock *deadlock) {
   Text text = {0};
   text_format(&text, "Deadlock: %s. It is %s", phrase_title(report, deadlock),
-              phrase_weight(deadlock->weight));
+              phrase_weight(deadlock));
   for (int i = 0; i < deadlock->piece_count; i++)
     text_format(&text, "%s%s", i ? "; " : ": ", phrase_piece(report, &deadlock->pieces[i]));
   text_add(&text, ".");

@@ -20,7 +20,7 @@ static void write_deadlocks(const Out *out, const Report *report) {
     else
       out_print(out, RED "Deadlock");
     out_print(out, PLAIN BOLD ": %s" PLAIN "\n%s\n\n", phrase_title(report, deadlock),
-              arena_format(report->arena, "It is %s.", phrase_weight(deadlock->weight)));
+              arena_format(report->arena, "It is %s.", phrase_weight(deadlock)));
     text_witness(out, report, deadlock);
     out_print(out, "\n");
   }

@@ -96,7 +96,7 @@ static void write_wrapped(const Out *out, const char *text) {
 }
 
 static void write_start(const Out *out, const Report *report, const Deadlock *deadlock) {
-  out_print(out, "\n  " BOLD "Start" PLAIN " (%s)\n", phrase_start(deadlock->weight));
+  out_print(out, "\n  " BOLD "Start" PLAIN " (%s)\n", phrase_start(deadlock));
   for (int i = 0; i < deadlock->piece_count; i++)
     write_wrapped(out, phrase_piece(report, &deadlock->pieces[i]));
 }

@@ -80,6 +80,7 @@ static void read_setup(Reader *reader, const Element *setup) {
       piece->id = keep_required(reader->arena, element, "id");
       piece->is = keep_required(reader->arena, element, "is");
       piece->type = keep_optional(reader->arena, element, "type");
+      piece->thrown = element_flag(element, "thrown");
     } else {
       element_refuse(element);
     }

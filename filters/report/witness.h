@@ -22,6 +22,7 @@ typedef struct {
   const Interface *interface; /* of an object of the environment */
   const char *cog;            /* of an object */
   const char *is, *type;      /* of a future; the type may be NULL */
+  bool thrown;                /* the future's `is` is an exception */
   const char *task, *object;  /* of a call */
   const Code *method;
   Value *values;
