@@ -206,6 +206,12 @@ ABS
   refuses '{ Int n = 5 / 2; foreach (x in Nil) skip; }' "expected Int, but this is Rat"
 }
 
+@test "the constructor of a feature starts with one 'Feature'" {
+  model 'import * from ABS.Productline; { List<Feature> all = list[FeatureA, FeatureB, FeatureFeatureB]; }
+    productline L; features FeatureA, B, FeatureB; product P(FeatureA, FeatureB);'
+  lowers --product=P "$MODEL"
+}
+
 @test "without --product the core is analysed, and the document says so" {
   model 'class C { } delta D; uses M; removes class C;
     productline L; features F; delta D when F; product P(F);'

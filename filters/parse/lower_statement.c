@@ -248,7 +248,6 @@ void lower_statement(Builder *builder, const Stmt *stmt) {
     lower_declare(builder, &stmt->variables.items[0]);
   else if (stmt->kind == STMT_ASSIGN)
     lower_assign(builder, stmt->operands.items[0], stmt->operands.items[1]);
-
   else if (stmt->kind == STMT_TRY)
     (stmt->children.count > 1 ? lower_finally : lower_catch)(builder, stmt);
   else

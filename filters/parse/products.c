@@ -136,6 +136,17 @@ static void apply_clause(Selection *selection, const DeltaClause *clause, int de
     apply_delta(selection, clause);
 }
 
+/* The constructor of the feature A is FeatureA. So is that of FeatureA, if there is no A. */
+static const char *constructor_prefix(const Model *model, const char *feature) {
+  static const char prefix[] = "Feature";
+  if (strncmp(feature, prefix, strlen(prefix)) != 0)
+    return prefix;
+  for (int i = 0; i < model->syntax.features.count; i++)
+    if (text_equal(model->syntax.features.items[i].text, feature + strlen(prefix)))
+      return prefix;
+  return "";
+}
+
 /* The module ABS.Productline tells a model which product it is. */
 static const char *product_module(Model *model, const char *name, Features features) {
   Text text = {0};
@@ -144,13 +155,14 @@ static const char *product_module(Model *model, const char *name, Features featu
   for (int i = 0; i < model->syntax.features.count; i++) {
     const char *feature = model->syntax.features.items[i].text;
     if (names_add(&seen, model->arena, feature, model))
-      text_format(&text, " %c Feature%s", i ? '|' : '=', feature);
+      text_format(&text, " %c %s%s", i ? '|' : '=', constructor_prefix(model, feature), feature);
   }
   text_format(&text, "; def String product_name() = \"%s\";", name);
   text_add(&text, "def List<Feature> product_features() = list[");
   for (int i = 0; i < features.count; i++) {
     Name feature = features.items[i]->name;
-    text_format(&text, "%sFeature%s", i ? "," : "", feature.text);
+    text_format(&text, "%s%s%s", i ? "," : "", constructor_prefix(model, feature.text),
+                feature.text);
     if (!names_find(&seen, feature.text))
       REFUSE(model, feature.at, "the product line has no feature '%s'", feature.text);
   }
