@@ -86,6 +86,8 @@ static void on_error(void *data, xmlErrorPtr error) {
     message = "out of memory";
   else if (strstr(message, "Huge input lookup"))
     message = "a tag or a comment is longer than 10,000,000 bytes";
+  else if (error->code == XML_ERR_RESERVED_XML_NAME && document->after_end && !document->depth)
+    message = "a second document follows the first; give 'report' each shard as a file of its own";
   else if (error->code == XML_ERR_DOCUMENT_EMPTY ||
            (error->code == XML_ERR_DOCUMENT_END && !document->after_end))
     message = "this is not an impasse document; run 'parse' on a model to make one";

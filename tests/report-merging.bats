@@ -61,6 +61,8 @@ END
   assert_output 'report: error: shard 2/3 is missing; a verdict needs them all'
   run -2 report <1.xml
   assert_output --partial 'shard 2/3 is missing, and 1 more'
+  run -2 report <(cat 1.xml 2.xml 3.xml)
+  assert_output --partial 'each shard as a file of its own'
   run -2 report 1.xml 2.xml 2.xml
   assert_output --partial 'shard 2/3 is given twice'
   run -2 report 1.xml 2.xml <(sed '$s/<.impasse>//' 3.xml)
