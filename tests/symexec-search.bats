@@ -110,6 +110,7 @@ forks() {
     'I a = new C(); I b = new C(); Fut<I> f = a!make(); Fut<I> g = b!make(); await f? & g?;
      I x = f.get; I y = g.get; if (x < y) skip; else trap.spring();'
   finds_always
+  has '//assumption[contains(@what, "ordered by age")]'
   sed -i 's/x < y/y < x/' "$MODEL"
   finds_always
 }

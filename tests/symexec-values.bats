@@ -210,3 +210,22 @@ load symexec
     Unit run() { runs = runs + 1; if (runs == 2) { Fut<Unit> f = this!rest(); f.get; } } }'
   says bounded --fields=initial
 }
+
+@test "integers divide toward zero in the solver too" {
+  with_method '' 'Int x' 'if (truncate(x / 4) == -2 && x % 2 == 0 && x != -8) this.spring();'
+  says deadlock
+  assert_equal "$(argument x)" -10
+}
+
+@test "a draw that becomes a float is tried value by value" {
+  with_main '' 'if (float(random(100)) / 100.0 > 0.985) trap.spring();'
+  says deadlock --from=main
+  has '//input[@is=99]'
+  with_main '' 'if (float(random(100)) / 100.0 > 0.995) trap.spring();'
+  says free --from=main
+}
+
+@test "a loop that asks the solver in each round is deepened too" {
+  with_method '' 'Int x' 'if (pow(2, x) == 1024) this.spring();'
+  says deadlock
+}

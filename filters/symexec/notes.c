@@ -103,6 +103,9 @@ void notes_write_assumptions(const Source *source, const Campaign *campaign) {
     note_write(source->writer, "assumption", (Position){0},
                "the calls of a context are all sent at time 0, without deadlines, on a host with "
                "no limits");
+  if (campaign->seen & (SEEN_OBJECT_ORDER | SEEN_FUTURE_ORDER))
+    note_write(source->writer, "assumption", (Position){0},
+               "objects and futures are ordered by age, in a set as by '<'");
   if (!source->contexts && campaign->settings->from == FROM_ALL && !campaign->settings->replay)
     note_write(source->writer, "assumption", (Position){0},
                "main is the only start: the document has no contexts");

@@ -29,6 +29,7 @@ typedef struct {
   Crew *crew;
   Findings findings;
   Stop stopped;
+  unsigned seen; /* by any search */
 } Campaign;
 
 /* Of two limits, where 0 is none. */

@@ -2,13 +2,13 @@
 
 #include "filters/symexec/search/probe.h"
 
-/* A context is deep enough at ENOUGH_DEPTH. It is taken further, up to DEEPEST, only as long as
-   whole passes are cheap. */
+/* A context is deep enough at ENOUGH_DEPTH. It is taken further, up to DEEPEST, only until
+ BASE_EFFORT is spent. */
 enum {
   FIRST_BUDGET = 400000,
   LEAST_SHARE = 200,
   MAX_BUDGET = 1 << 30,
-  CHEAP_PASS = 3000000,
+
   ENOUGH_DEPTH = 8,
   DEEPEST = 256,
   SHARED_WINDOW = 4,
@@ -23,6 +23,7 @@ typedef struct Errand {
   Findings found;
   long budgets[AIM_COUNT], work;
   bool exhausted[AIM_COUNT];
+  unsigned seen;
 } Errand;
 
 void context_search_begin(ContextSearch *search, Campaign *campaign) {
@@ -95,6 +96,7 @@ static void search_mode(const ContextSearch *search, Worker *worker, Errand *err
   }
   if (!coverage->proved && !quest.settings->max_depth)
     probe_run(&quest, worker, &runs, left / 4);
+  errand->seen |= quest.seen;
   coverage->has_gap |= quest.has_gap;
   coverage->met_deadlock |= quest.met_deadlock;
   coverage->narrowed |= quest.narrowed;
@@ -116,7 +118,7 @@ static void absorb(ContextSearch *search, Errand *errand) {
   Campaign *campaign = search->campaign;
   findings_merge(&campaign->findings, &errand->found, campaign->settings->max_deadlocks);
   findings_free(&errand->found);
-  search->pass_work += errand->work;
+  search->campaign->seen |= errand->seen;
   search->work += errand->work;
   for (int aim = 0; aim < AIM_COUNT; aim++)
     search->costly[aim] += errand->exhausted[aim];
@@ -142,6 +144,7 @@ static void run_window(ContextSearch *search) {
   for (int i = 0; i < search->window.count; i++)
     absorb(search, &search->window.items[i]);
   search->window.count = 0;
+  search->goes_deep = search->work < BASE_EFFORT;
   search->window_size += search->window_size < MAX_WINDOW ? (search->window_size + 1) / 2 : 0;
   int now_costly = search->costly[AIM_BEGIN] + search->costly[AIM_DEEPEN];
   if (now_costly > costly && search->window_size > SHARED_WINDOW + now_costly)
@@ -158,6 +161,12 @@ static void add_entry(ContextSearch *search, const Entry *entry) {
   if (has_done_enough(search))
     errand =
         (Errand){.entry = *entry, .budgets[AIM_BEGIN] = essential ? errand.budgets[AIM_BEGIN] : 0};
+  /* A list that was cut may end with one much larger context, which is worth a look of its own. */
+  if (search->last_size && entry->context.task_count > search->last_size + 1 &&
+      search->budget == FIRST_BUDGET)
+    errand.budgets[AIM_BEGIN] = errand.budgets[AIM_DEEPEN] = FIRST_BUDGET;
+  search->last_size =
+      entry->context.task_count > search->last_size ? entry->context.task_count : search->last_size;
   VECTOR_PUSH(search->window, errand);
   if (search->window.count >= search->window_size)
     run_window(search);
@@ -173,7 +182,7 @@ void context_search_add(ContextSearch *search, const Context *context) {
 
 void context_search_finish(ContextSearch *search) {
   for (run_window(search); !campaign_is_full(search->campaign);) {
-    search->goes_deep = search->pass_work < CHEAP_PASS;
+
     if (search->can_deepen && watch_stop())
       search->campaign->stopped = watch_stop();
     bool wants_more = has_done_enough(search)
@@ -182,7 +191,7 @@ void context_search_finish(ContextSearch *search) {
     if (watch_stop() || !wants_more)
       return;
     search->budget *= search->budget < MAX_BUDGET ? 4 : 1;
-    search->pass_work = search->unfinished = search->can_deepen = search->lacks_essential = 0;
+    search->unfinished = search->can_deepen = search->lacks_essential = 0;
     search->costly[AIM_BEGIN] = search->costly[AIM_DEEPEN] = 0;
     search->window_size = SHARED_WINDOW;
     Spool last = search->spool;

@@ -21,8 +21,9 @@ typedef struct {
   int window_size;
   long budget;           /* of this pass */
   int costly[AIM_COUNT]; /* how many contexts have used up their work in it */
-  long pass_work, work;
-  bool goes_deep;  /* this pass also deepens what is deep enough */
+  long work;
+  int last_size;   /* the most tasks of a context so far */
+  bool goes_deep;  /* it also deepens what is deep enough */
   bool unfinished; /* some context is not yet deep enough */
   bool can_deepen, lacks_essential;
   IntVector least_sizes; /* of the contexts without a cycle, and then of those of each cycle */

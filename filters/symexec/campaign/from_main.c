@@ -75,6 +75,7 @@ void main_search_run(MainSearch *search, bool briefly) {
   }
   if (!search->finished && watch_stop())
     search->campaign->stopped = watch_stop();
+  search->campaign->seen |= search->quest.seen;
   search->coverage.has_gap = search->quest.has_gap;
   search->coverage.met_deadlock = search->quest.met_deadlock;
   if (search->finished) {

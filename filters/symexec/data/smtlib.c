@@ -66,15 +66,27 @@ static bool is_real(Value value) {
   return value_sort(value) == SORT_RAT || value_sort(value) == SORT_FLOAT;
 }
 
-static void write_operation(Text *text, const Term *term) {
-  bool real = term->index == PRIM_DIV;
-  for (int i = 0; i < term->count; i++)
-    real |= is_real(term->parts[i]);
-  for (const char *next = form(term, real); *next; next++)
+static void write_form(Text *text, const char *next, const Term *term, bool real) {
+  for (; *next; next++)
     if (*next == '$')
       write_term(text, term->parts[*++next - '0'], real);
     else
       VECTOR_PUSH(*text, *next);
+}
+
+static void write_operation(Text *text, const Term *term) {
+  const Term *quotient = value_term_of(term->parts[0], TERM_OPERATION);
+  if (term->index == PRIM_TRUNCATE && quotient && quotient->index == PRIM_DIV &&
+      !is_real(quotient->parts[0]) && !is_real(quotient->parts[1])) {
+    /* This is how ABS divides integers, and Z3 is far better at it without reals. */
+    write_form(text, "(let ((a $0) (b $1)) (ite (< a 0) (- (div (- a) b)) (div a b)))", quotient,
+               false);
+    return;
+  }
+  bool real = term->index == PRIM_DIV;
+  for (int i = 0; i < term->count; i++)
+    real |= is_real(term->parts[i]);
+  write_form(text, form(term, real), term, real);
 }
 
 static void write_term(Text *text, Value value, bool real) {

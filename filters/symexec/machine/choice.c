@@ -2,7 +2,7 @@
 #include "filters/symexec/data/number.h"
 #include "filters/symexec/data/operation.h"
 #include "filters/symexec/machine/internal.h"
-enum { UNBOUNDED_FORKS = 256, FORKS_PER_DEPTH = 8 };
+enum { UNBOUNDED_FORKS = 256, FORKS_PER_DEPTH = 8, MAX_RANGE = 1000 };
 
 void machine_first_choices(Machine *machine) {
   machine->choices.count = machine->choices_used = 0;
@@ -91,6 +91,26 @@ static void bind_if_pinned(Machine *machine, const Term *bound) {
       lazy_bind(machine, symbol, limit);
       return;
     }
+}
+
+static void enumerate_symbol(void *context, Value symbol) {
+  Machine *machine = context;
+  const World *world = machine->world;
+  Value limits[2] = {VALUE_NONE, VALUE_NONE};
+  for (int i = 0; value_sort(symbol) == SORT_INT && i < 2 * world->path.count; i++)
+    limits[i % 2] = limits[i % 2] ? limits[i % 2]
+                                  : limit_of(value_term(world->path.items[i / 2]), symbol, i % 2);
+  if (value_tag(limits[0]) != TAG_INTEGER || value_tag(limits[1]) != TAG_INTEGER)
+    return;
+  int64_t least = value_as_small(limits[0]), count = value_as_small(limits[1]) - least + 1;
+  if (count <= MAX_RANGE)
+    lazy_bind(machine, symbol,
+              value_small(least + choice_make(machine, count > 0 ? (int)count : 0)));
+}
+
+Value choice_enumerate(Machine *machine, Value value) {
+  value_visit(value, HOLDS_SYMBOL, enumerate_symbol, machine);
+  return lazy_resolve(machine->world, value);
 }
 
 /* The path condition did not imply the constraint, or the solver could not tell. */

@@ -43,6 +43,9 @@ int choice_make(Machine *machine, int count);
 /* Whether a comparison holds. Forks where the path condition allows both. */
 bool choice_compare(Machine *machine, Primitive comparison, Value a, Value b);
 
+/* Tries each value of the integers in it that have few, and returns what is left of it. */
+Value choice_enumerate(Machine *machine, Value value);
+
 /* interpret.c */
 
 /* How an instruction leaves: on to the next, to where it set `pc`, by machine->exception, with the

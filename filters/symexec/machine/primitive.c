@@ -128,6 +128,8 @@ static Value show(Machine *machine, Value value) {
 }
 
 static Value calculate(Machine *machine, Primitive primitive, Value *operands, int count) {
+  if (primitive == PRIM_FLOAT) /* the solver could not follow it further */
+    operands[0] = choice_enumerate(machine, operands[0]);
   Value result = primitive == PRIM_SUBSTR ? spell_part(machine, operands) : VALUE_NONE;
   for (int i = 0; !result && primitive == PRIM_SUBSTR && i < count; i++)
     operands[i] = lazy_resolve(machine->world, operands[i]);
