@@ -16,6 +16,12 @@ typedef struct {
   bool needless[MODE_COUNT]; /* its cycles are settled, or the user did not ask for it */
 } Entry;
 
+/* Whether it is still to be searched to that depth. */
+static inline bool entry_is_open(const Entry *entry, int mode, long depth) {
+  return !entry->needless[mode] && !entry->coverage[mode].proved &&
+         entry->coverage[mode].depth < depth;
+}
+
 /* A zeroed Spool is empty. It is written to its end, and then read any number of times. */
 typedef struct {
   Text memory;

@@ -6,7 +6,7 @@
 #include "filters/symexec/watch.h"
 
 enum { MAX_GUESSES = 200, MAX_CANDIDATES = 512, MAX_CACHED = 1 << 18 };
-enum { EASY_WORK = 20, PROVER_WORK = 10000, STRING_WORK = 200000 };
+enum { EASY_WORK = 20, PROVER_WORK = 10000, HARD_WORK = 200000 };
 
 typedef struct Reply {
   Answer answer;
@@ -169,7 +169,7 @@ static Reply decide(Solver *solver, bool wants_model) {
   bool has_strings = false;
   for (int i = 0; i < solver->problem.model.count; i++)
     has_strings |= value_sort(solver->problem.model.items[i].symbol) == SORT_STRING;
-  return (Reply){answer, has_strings ? STRING_WORK : PROVER_WORK};
+  return (Reply){answer, has_strings || answer == ANSWER_UNKNOWN ? HARD_WORK : PROVER_WORK};
 }
 
 Answer solver_check(Solver *solver, const ValueVector *path, Value goal, long *work) {
