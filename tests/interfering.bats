@@ -87,6 +87,14 @@ SwitchImpl.disarm:0:3 SwitchImpl.isArmed:0:3" --algorithm=all --max-instances=3
   helpers "C.setY" 'try { this.check(); } catch { _ => this.hang(); }' 'Unit check() { assert y == 0; }'
 }
 
+@test "the slice follows a guard in the method that waits, and a future in a field" {
+  helpers "C.setX" 'await x > 0; Fut<Unit> f = this!nop(); f.get;'
+  expect "C.arm:0:1 C.go:1:1" 'interface I { Unit go(); Unit arm(); Unit other(); }
+    class C implements I { Fut<Int> armed; Int one() { return 1; } Unit other() { }
+      Unit arm() { armed = this!one(); }
+      Unit go() { await armed?; Fut<Unit> f = this!other(); f.get; } }'
+}
+
 @test "the slice follows arguments, results and futures" {
   helpers "C.setX" 'this.m(x, y);' 'Unit m(Int a, Int b) { if (a > 0) this.hang(); }'
   helpers "C.setY" 'Int v = await this!m(); if (v > 0) this.hang();' 'Int m() { return y; }'
