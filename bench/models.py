@@ -46,7 +46,7 @@ FAMILIES = {
         Family("barber", "False", "True", "5 * N + 2", 9),
         Family("bank", "payeeId < id", "False", "N", 6),
         Family("tree", "missing == 0", "missing <= 1", "4 * N - 4", 11),
-        Family("broadcast", "True", "issue == 2", "6 * N", 20),
+        Family("broadcast", "True", "issue == 2", "6 * N", 19),
     ]
 }
 
