@@ -17,15 +17,4 @@ typedef enum {
 /* The model is linked. Free it with model_free. */
 Model model_generate(Dice *dice, Shape shape);
 
-typedef struct {
-  Node **places[2];
-  Node *originals[2];
-  int count;
-} Mutation;
-
-/* Makes a wait depend on a condition, and lets some method change what the condition reads. That
-   turns a common deadlock into a rare one, or into a near miss. */
-Mutation model_mutate(Model *model, Dice *dice, Node *wait);
-void model_revert(Model *model, Mutation mutation);
-
 #endif

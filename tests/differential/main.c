@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "common/options.h"
+#include "tests/differential/mutate.h"
 #include "tests/differential/properties.h"
 #include "tests/differential/shrink.h"
 
