@@ -134,15 +134,16 @@ static bool set_up(Replay *replay, const Element *setup, bool from_main) {
     concrete_start_main(replay->machine.plan, replay->world);
   cast_extend(&replay->cast, replay->world);
   const Element *members[MAX_MEMBERS];
+  int count = 0;
   for (int turn = 0; turn < 2; turn++)
     ELEMENT_EACH (element, setup) {
       if (founds_cog(element) == turn)
         continue;
       if (!add_member(replay, element))
         return false;
-      members[replay->world->setup.count - 1] = element;
+      members[count++] = element;
     }
-  for (int i = 0; i < replay->world->setup.count; i++)
+  for (int i = 0; i < count; i++)
     if (!set_values(replay, members[i], i))
       return false;
   return concrete_start_members(&replay->machine, replay->world) ||
