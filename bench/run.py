@@ -79,10 +79,14 @@ def spin_limit(setting: Setting, family: Family) -> str:
 def impasse_reach(setting: Setting, family: Family) -> str:
     """Climbs in strides and stops early, so the figure is a lower bound."""
     best = f"below {family.size}"
-    n = family.size
-    while proves(setting, result := measure.impasse(setting, family, n, True, once=True)):
-        best = f"{n} ({result.seconds:.1f} s)"
-        if n == LARGEST_SIZE or result.seconds > setting.seconds / 6:
+    proved, n = family.size - 1, family.size
+    while n > proved:
+        result = measure.impasse(setting, family, n, True, once=True)
+        if not proves(setting, result):
+            n = (proved + n) // 2
+            continue
+        best, proved = f"{n} ({result.seconds:.1f} s)", n
+        if result.seconds > setting.seconds / 6:
             break
         quick = result.seconds < setting.seconds / 100
         stride = max(1, n // (2 if quick else 8))
