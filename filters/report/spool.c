@@ -1,20 +1,10 @@
 #include "filters/report/spool.h"
 
 #include <errno.h>
-#include <unistd.h>
+
+#include "common/temporary.h"
 
 enum { MEMORY_LIMIT = 1 << 20 };
-
-static FILE *open_temporary(void) {
-  const char *folder = getenv("TMPDIR");
-  Text path = {0};
-  text_format(&path, "%s/impasse-XXXXXX", folder && *folder ? folder : "/tmp");
-  int descriptor = mkstemp(path.items);
-  if (descriptor >= 0)
-    unlink(path.items);
-  VECTOR_FREE(path);
-  return descriptor < 0 ? NULL : fdopen(descriptor, "w+");
-}
 
 static void spill(Spool *spool) {
   size_t size = (size_t)spool->pending.count;
@@ -22,7 +12,7 @@ static void spill(Spool *spool) {
   if (spool->error)
     return;
   if (!spool->file)
-    spool->file = open_temporary();
+    spool->file = temporary_open();
   if (!spool->file || fwrite(spool->pending.items, 1, size, spool->file) != size ||
       fflush(spool->file) != 0)
     spool->error = errno;

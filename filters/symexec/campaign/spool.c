@@ -2,25 +2,13 @@
 #include "filters/symexec/campaign/spool.h"
 
 #include <errno.h>
-#include <unistd.h>
+
+#include "common/temporary.h"
 
 enum { MAX_IN_MEMORY = 4 << 20 };
 
 static _Noreturn void give_up(void) {
   fail("cannot keep the contexts in a temporary file: %s", strerror(errno));
-}
-
-static FILE *open_temporary(void) {
-  const char *folder = getenv("TMPDIR");
-  Text path = {0};
-  text_format(&path, "%s/impasse-XXXXXX", folder && *folder ? folder : "/tmp");
-  text_string(&path);
-  int descriptor = mkstemp(path.items);
-  FILE *file = descriptor < 0 || unlink(path.items) ? NULL : fdopen(descriptor, "w+");
-  if (!file)
-    give_up();
-  VECTOR_FREE(path);
-  return file;
 }
 
 static void put(Spool *spool, const void *bytes, size_t size) {
@@ -30,8 +18,8 @@ static void put(Spool *spool, const void *bytes, size_t size) {
     text_append(&spool->memory, bytes, size);
     return;
   }
-  spool->file = spool->file ? spool->file : open_temporary();
-  if (fwrite(bytes, size, 1, spool->file) != 1)
+  spool->file = spool->file ? spool->file : temporary_open();
+  if (!spool->file || fwrite(bytes, size, 1, spool->file) != 1)
     give_up();
 }
 

@@ -91,6 +91,10 @@ static inline const Routine *plan_routine(const Plan *plan, const Code *code) {
   return code ? &plan->routines[code->index] : NULL;
 }
 
+static inline int plan_pc(const Plan *plan, const Bytecode *code) {
+  return (int)(code - plan->codes);
+}
+
 static inline const Bytecode *plan_resting(const Plan *plan, const Value *frame) {
   return &plan->codes[value_index(frame[SLOT_PC])];
 }

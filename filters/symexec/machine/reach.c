@@ -82,7 +82,7 @@ static const Bits *work_out(const Plan *plan, int start) {
 
 const Bits *reach_from(const Plan *plan, const Bytecode *code) {
   Reach *reach = plan->reach;
-  int pc = (int)(code - plan->codes);
+  int pc = plan_pc(plan, code);
   if (!reach->sets[pc]) {
     pthread_mutex_lock(&reach->lock);
     if (!reach->sets[pc])

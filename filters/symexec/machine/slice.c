@@ -20,10 +20,6 @@ static int set_words(const Bytecode *code) {
   return bits_words(code->routine->size);
 }
 
-static int pc_of(const Slicer *slicer, const Bytecode *code) {
-  return (int)(code - slicer->plan->codes);
-}
-
 static void use(Slicer *slicer, Value operand) {
   if (operand_is_slot(operand))
     bits_add(slicer->set, value_index(operand));
@@ -98,8 +94,8 @@ static void use_operands(Slicer *slicer, const Bytecode *code, bool result_live)
 static bool matters(const Slicer *slicer, const Bytecode *code, bool result_live) {
   if (code->op == OP_STORE)
     return field_is_needed(slicer, code->routine->code->class, code->source->index);
-  if (slicer->slice && code->op == OP_BRANCH && code->target > pc_of(slicer, code))
-    return slicer->landings[code->target] != slicer->landings[pc_of(slicer, code) + 1];
+  if (slicer->slice && code->op == OP_BRANCH && code->target > plan_pc(slicer->plan, code))
+    return slicer->landings[code->target] != slicer->landings[plan_pc(slicer->plan, code) + 1];
   if (!slicer->slice || result_live || code->op >= OP_UNSUPPORTED)
     return true;
   if (code->op == OP_PRIM && code->source->primitive == PRIM_PLACE)
@@ -128,7 +124,7 @@ static bool gather_later_uses(Slicer *slicer, const Bytecode *code) {
 
 /* A jump backwards counts as doing something, so no loop is skipped. */
 static int landing(const Slicer *slicer, const Bytecode *code) {
-  int pc = pc_of(slicer, code);
+  int pc = plan_pc(slicer->plan, code);
   if (code->op == OP_JUMP && code->target > pc)
     return slicer->landings[code->target];
   if (code->op == OP_RETURN && !code->routine->result_needed)
@@ -139,7 +135,7 @@ static int landing(const Slicer *slicer, const Bytecode *code) {
 static void transfer(Slicer *slicer, Bytecode *code) {
   bool result_live = gather_later_uses(slicer, code);
   code->skip = !matters(slicer, code, result_live);
-  slicer->landings[pc_of(slicer, code)] = landing(slicer, code);
+  slicer->landings[plan_pc(slicer->plan, code)] = landing(slicer, code);
   if (!code->skip)
     use_operands(slicer, code, result_live);
   slicer->grew |= bits_join((Bits *)code->live, slicer->set, set_words(code));

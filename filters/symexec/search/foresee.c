@@ -30,9 +30,6 @@ static bool is_known(Value value) {
 static Value operand(const Seer *seer, Value it) {
   return operand_value(seer->frame, it);
 }
-static int pc_of(const Seer *seer, const Bytecode *code) {
-  return (int)(code - seer->plan->codes);
-}
 
 static Value join_values(Value a, Value b) {
   if (a == b || !a || !b)
@@ -128,12 +125,12 @@ static void call_on(Seer *seer, const Bytecode *code, Value receiver) {
   bool shares = !code->source->interface || (here == there && here >= 0);
   bool may_share = here == there || here == COG_ANY || there == COG_ANY;
   if (code->op == OP_CALL && may_share)
-    add_callee(seer, (Callee){callee, pc_of(seer, code), true, seer->first});
+    add_callee(seer, (Callee){callee, plan_pc(seer->plan, code), true, seer->first});
   if (code->op == OP_CALL && shares)
     return;
-  add_callee(seer, (Callee){callee, pc_of(seer, code), false, false});
+  add_callee(seer, (Callee){callee, plan_pc(seer->plan, code), false, false});
   if (code->op == OP_CALL)
-    wait_for(seer, code, ABSTRACT(ABSTRACT_SENT, pc_of(seer, code)));
+    wait_for(seer, code, ABSTRACT(ABSTRACT_SENT, plan_pc(seer->plan, code)));
 }
 
 static Value call(Seer *seer, const Bytecode *code) {
@@ -149,7 +146,7 @@ static Value call(Seer *seer, const Bytecode *code) {
         call_on(seer, code, later);
     }
   }
-  return code->op == OP_ASYNC ? ABSTRACT(ABSTRACT_SENT, pc_of(seer, code)) : VALUE_ANY;
+  return code->op == OP_ASYNC ? ABSTRACT(ABSTRACT_SENT, plan_pc(seer->plan, code)) : VALUE_ANY;
 }
 
 static void start(Seer *seer, const Code *code, Value this, bool in_place) {
@@ -258,13 +255,13 @@ static void give(Seer *seer, const Bytecode *code, Value result) {
 static int jump(Seer *seer, const Bytecode *code) {
   Value condition = code->op == OP_JUMP ? VALUE_FALSE : operand(seer, code->args[0]);
   if (condition == VALUE_TRUE || code->skip)
-    return pc_of(seer, code) + 1;
+    return plan_pc(seer->plan, code) + 1;
   if (condition == VALUE_FALSE && seer->exact_jumps-- > 0 &&
       seer->callees.count < MAX_EXACT_CALLEES)
     return code->target;
   seer->exact_jumps = 0;
   join_at(seer, code->target);
-  return condition == VALUE_FALSE ? NO_INDEX : pc_of(seer, code) + 1;
+  return condition == VALUE_FALSE ? NO_INDEX : plan_pc(seer->plan, code) + 1;
 }
 
 static void join_at_handler(Seer *seer, const Bytecode *code) {
@@ -296,7 +293,7 @@ static void follow_all(Seer *seer, bool resumes) {
       pass_guard(seer, code);
     give(seer, code, VALUE_ANY);
   }
-  follow(seer, pc_of(seer, code) + resumes);
+  follow(seer, plan_pc(seer->plan, code) + resumes);
   seer->exact_jumps = 0;
   while (seer->work.count) {
     int index = seer->work.items[--seer->work.count];
